@@ -1,0 +1,108 @@
+package network
+
+import "time"
+
+// Site is a refinery, terminal, port or junction.
+type Site struct {
+	ID   string `json:"id"`
+	Kind string `json:"kind,omitempty"`
+	// MaxSends and MaxReceipts are nil for no limit.
+	MaxSends    *int `json:"max_sends,omitempty"`
+	MaxReceipts *int `json:"max_receipts,omitempty"`
+	// Berths is nil for one berth.
+	Berths       *int          `json:"berths,omitempty"`
+	PeakHours    []DailyWindow `json:"peak_hours,omitempty"`
+	ShiftChanges []DailyWindow `json:"shift_changes,omitempty"`
+	// PeakCost replaces the weight of the peak_hour term for this site.
+	PeakCost       *float64         `json:"peak_cost,omitempty"`
+	PumpGroups     []PumpGroup      `json:"pump_groups,omitempty"`
+	SharedCapacity []SharedCapacity `json:"shared_capacity,omitempty"`
+	// Strip and Inject let a run that passes through deliver a part of its
+	// flow here, or have more of the passing product added.
+	Strip  bool `json:"strip,omitempty"`
+	Inject bool `json:"inject,omitempty"`
+}
+
+// BerthCount is how many ships the site can hold at once.
+func (s *Site) BerthCount() int {
+	if s.Berths == nil {
+		return 1
+	}
+	return *s.Berths
+}
+
+// PumpGroup limits the runs that a site sends at once with one set of pumps.
+// A run uses the group when its first pipe is among Pipes and its product
+// among Products; an empty list matches all.
+type PumpGroup struct {
+	ID       string   `json:"id"`
+	Count    int      `json:"count"`
+	Pipes    []string `json:"pipes,omitempty"`
+	Products []string `json:"products,omitempty"`
+}
+
+// Serves reports whether a run of product into pipe uses the group.
+func (g *PumpGroup) Serves(pipe, product string) bool {
+	return admits(g.Pipes, pipe) && admits(g.Products, product)
+}
+
+// SharedCapacity caps the joint stock of several products at one site.
+type SharedCapacity struct {
+	ID       string   `json:"id"`
+	Products []string `json:"products"`
+	Capacity float64  `json:"capacity"`
+}
+
+// Tank is all the tankage of one product at one site.
+type Tank struct {
+	Site     string  `json:"site"`
+	Product  string  `json:"product"`
+	Stock    float64 `json:"stock"`
+	Heel     float64 `json:"heel,omitempty"`
+	Capacity float64 `json:"capacity"`
+	// Min and Max are the operating band; nil means Heel and Capacity.
+	Min    *float64 `json:"min,omitempty"`
+	Max    *float64 `json:"max,omitempty"`
+	Target *float64 `json:"target,omitempty"`
+	// Surge set to false forbids receiving by pipe and re-pumping at once.
+	Surge *bool `json:"surge,omitempty"`
+	// Settling is how long product from a pipe or ship rests before any use.
+	Settling Duration `json:"settling,omitempty"`
+	// Unsettled is the part of Stock that is still resting at the start.
+	Unsettled []Resting `json:"unsettled,omitempty"`
+	// Maintenance replaces Capacity over periods; of two at once, the later entry holds.
+	Maintenance []Maintenance `json:"maintenance,omitempty"`
+}
+
+// Band is the operating band at the tank's full capacity.
+func (t *Tank) Band() (low, high float64) {
+	return orElse(t.Min, t.Heel), orElse(t.Max, t.Capacity)
+}
+
+// Resting is a volume that becomes usable at an even rate from Since to Until.
+type Resting struct {
+	Volume float64 `json:"volume"`
+	Period
+}
+
+// Maintenance is a period in which a tank has another capacity.
+type Maintenance struct {
+	ID       string  `json:"id,omitempty"`
+	Capacity float64 `json:"capacity"`
+	Period
+}
+
+// Reading is a measured stock, which replaces the projection from Time on.
+type Reading struct {
+	Site    string
+	Product string
+	Time    time.Time
+	Stock   float64
+}
+
+func orElse(value *float64, fallback float64) float64 {
+	if value == nil {
+		return fallback
+	}
+	return *value
+}
