@@ -1,0 +1,247 @@
+package schedule
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/linefill/linefill/state/network"
+)
+
+// What is too small to count as a change.
+const (
+	timeNoise   = 2 * time.Second
+	rateNoise   = 0.01
+	volumeNoise = 1.0
+	costNoise   = 0.005
+)
+
+// Diff lists what differs between two revisions from since to until: batches,
+// ships and churn, and the change in each cost term of the whole. A batch that
+// differs in that period is described by all its runs. A nil schedule is empty.
+func Diff(before, after *Schedule, since, until time.Time) *Changes {
+	if before == nil {
+		before = &Schedule{}
+	}
+	if after == nil {
+		after = &Schedule{}
+	}
+	window := network.Period{Since: since, Until: until}
+	changes := &Changes{
+		Churn: churn(before.Runs, after.Runs, window),
+		Ships: changedShips(before.Transfers, after.Transfers, window),
+		Costs: costChanges(before.Costs, after.Costs),
+	}
+	for _, batch := range pairBatches(before.Runs, after.Runs) {
+		changes.note(batch, window)
+	}
+	return changes
+}
+
+// sides holds the runs of one batch or pipe in the two revisions.
+type sides struct{ before, after []*Run }
+
+// pairBatches matches runs by batch id and product, in order of appearance.
+// A run without an id is a batch of its own, known by where and when it starts.
+func pairBatches(before, after []Run) []*sides {
+	type key struct {
+		batch, product, pipe string
+		start                int64
+	}
+	var all []*sides
+	index := map[key]*sides{}
+	find := func(r *Run) *sides {
+		k := key{batch: r.Batch, product: r.Product}
+		if r.Batch == "" && len(r.Pipes) > 0 {
+			k.pipe, k.start = r.Pipes[0], r.Start.Unix()
+		}
+		if index[k] == nil {
+			index[k] = &sides{}
+			all = append(all, index[k])
+		}
+		return index[k]
+	}
+	for i := range after {
+		batch := find(&after[i])
+		batch.after = append(batch.after, &after[i])
+	}
+	for i := range before {
+		batch := find(&before[i])
+		batch.before = append(batch.before, &before[i])
+	}
+	return all
+}
+
+func (c *Changes) note(batch *sides, window network.Period) {
+	alike := func(a, b *Run) bool { return a.pumpsLike(b, rateNoise) }
+	changed, _ := compare(batch.before, batch.after, window, alike)
+	if changed == 0 && math.Abs(volumeIn(batch.before, window)-volumeIn(batch.after, window)) <= volumeNoise {
+		return
+	}
+	some := slices.Concat(batch.before, batch.after)[0]
+	change := BatchChange{Batch: some.Batch, Product: some.Product, Before: extent(batch.before), After: extent(batch.after)}
+	switch {
+	case change.Before == nil:
+		c.Added = append(c.Added, change)
+	case change.After == nil:
+		c.Dropped = append(c.Dropped, change)
+	default:
+		onward := network.Period{Since: window.Since, Until: later(change.Before.End, change.After.End)}
+		resized := math.Abs(volumeIn(batch.before, onward)-volumeIn(batch.after, onward)) > volumeNoise
+		if resized {
+			c.Resized = append(c.Resized, change)
+		}
+		// A batch that only goes on for longer, or stops sooner, has not moved.
+		shared := network.Period{Since: window.Since, Until: earlier(change.Before.End, change.After.End)}
+		if moved, _ := compare(batch.before, batch.after, shared, alike); moved > 0 || !resized {
+			c.Moved = append(c.Moved, change)
+		}
+	}
+}
+
+func extent(runs []*Run) *Extent {
+	if len(runs) == 0 {
+		return nil
+	}
+	first := slices.MinFunc(runs, func(a, b *Run) int { return a.Start.Compare(b.Start) })
+	e := &Extent{From: first.From, Pipes: slices.Clone(first.Pipes), Start: first.Start}
+	for _, r := range runs {
+		e.End, e.Volume = later(e.End, r.End), e.Volume+r.Volume
+	}
+	return e
+}
+
+func volumeIn(runs []*Run, window network.Period) float64 {
+	var volume float64
+	for _, r := range runs {
+		if inside := earlier(r.End, window.Until).Sub(later(r.Start, window.Since)); inside > 0 {
+			volume += r.Rate() * inside.Hours()
+		}
+	}
+	return volume
+}
+
+func churn(before, after []Run, window network.Period) float64 {
+	lanes := map[string]sides{}
+	for i := range before {
+		for _, pipe := range before[i].Pipes {
+			lanes[pipe] = sides{append(lanes[pipe].before, &before[i]), lanes[pipe].after}
+		}
+	}
+	for i := range after {
+		for _, pipe := range after[i].Pipes {
+			lanes[pipe] = sides{lanes[pipe].before, append(lanes[pipe].after, &after[i])}
+		}
+	}
+	var changed, busy float64
+	for _, pipe := range slices.Sorted(maps.Keys(lanes)) {
+		c, b := compare(lanes[pipe].before, lanes[pipe].after, window, func(a, b *Run) bool { return a.pumpsLike(b, rateNoise) })
+		changed, busy = changed+c.Hours(), busy+b.Hours()
+	}
+	if busy == 0 {
+		return 0
+	}
+	return changed / busy
+}
+
+func changedShips(before, after []Transfer, window network.Period) []string {
+	calls := map[string][2][]*Transfer{}
+	for side, transfers := range [2][]Transfer{before, after} {
+		for i := range transfers {
+			call := calls[transfers[i].Ship]
+			call[side] = append(call[side], &transfers[i])
+			calls[transfers[i].Ship] = call
+		}
+	}
+	alike := func(a, b *Transfer) bool {
+		return near(a.Volume/a.End.Sub(a.Start).Hours(), b.Volume/b.End.Sub(b.Start).Hours(), rateNoise)
+	}
+	var ships []string
+	for ship, call := range calls {
+		if changed, _ := compare(call[0], call[1], window, alike); changed > 0 {
+			ships = append(ships, ship)
+		}
+	}
+	slices.Sort(ships)
+	return ships
+}
+
+// compare measures for how long in the window two sequences of operations
+// differ, and for how long either is at work.
+func compare[T any, P operation[T]](before, after []P, window network.Period, alike func(a, b P) bool) (changed, busy time.Duration) {
+	if !window.Since.Before(window.Until) {
+		return 0, 0
+	}
+	before, after = within(before, window), within(after, window)
+	for t := window.Since; t.Before(window.Until); {
+		was, wasUntil := current(&before, t, window.Until)
+		is, isUntil := current(&after, t, window.Until)
+		next := earlier(wasUntil, isUntil)
+		if length := next.Sub(t); length > timeNoise && (was != nil || is != nil) {
+			busy += length
+			if was == nil || is == nil || !alike(was, is) {
+				changed += length
+			}
+		}
+		t = next
+	}
+	return changed, busy
+}
+
+// within lists the operations that overlap the window, in order.
+func within[T any, P operation[T]](all []P, window network.Period) []P {
+	var inside []P
+	for _, op := range all {
+		if start, end := op.span(); end.After(window.Since) && start.Before(window.Until) {
+			inside = append(inside, op)
+		}
+	}
+	slices.SortStableFunc(inside, func(a, b P) int {
+		first, _ := a.span()
+		second, _ := b.span()
+		return first.Compare(second)
+	})
+	return inside
+}
+
+// current drops what has ended by t from the queue, and returns the operation
+// at work then, if any, and when that changes.
+func current[T any, P operation[T]](queue *[]P, t, limit time.Time) (P, time.Time) {
+	for ; len(*queue) > 0; *queue = (*queue)[1:] {
+		switch start, end := (*queue)[0].span(); {
+		case start.After(t):
+			return nil, start
+		case end.After(t):
+			return (*queue)[0], earlier(end, limit)
+		}
+	}
+	return nil, limit
+}
+
+func costChanges(before, after network.Terms) network.Terms {
+	changes := network.Terms{}
+	for _, term := range network.AllTerms() {
+		if change := after[term] - before[term]; math.Abs(change) >= costNoise {
+			changes[term] = change
+		}
+	}
+	if len(changes) == 0 {
+		return nil
+	}
+	return changes
+}
+
+func earlier(a, b time.Time) time.Time {
+	if b.Before(a) {
+		return b
+	}
+	return a
+}
+
+func later(a, b time.Time) time.Time {
+	if b.After(a) {
+		return b
+	}
+	return a
+}
