@@ -151,15 +151,6 @@ type Downgrade struct {
 // End is the end of the horizon.
 func (s *Scenario) End() time.Time { return s.Start.Add(time.Duration(s.Horizon)) }
 
-// Zone is the network's time zone; UTC when none is named or it is unknown.
-func (s *Scenario) Zone() *time.Location {
-	zone, err := time.LoadLocation(s.Timezone)
-	if err != nil {
-		return time.UTC
-	}
-	return zone
-}
-
 // GridOrigin is the moment from which Step is counted.
 func (s *Scenario) GridOrigin() time.Time {
 	if s.StepOrigin.IsZero() {

@@ -1,9 +1,10 @@
 package network
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 	"time"
-	_ "time/tzdata" // a bare container or Windows host has no zone database
 )
 
 // DailyWindow recurs in the network's time zone. Start and End are HH:MM, and
@@ -17,14 +18,17 @@ type DailyWindow struct {
 	Forbidden bool `json:"forbidden,omitempty"`
 }
 
+const minutesADay = 24 * 60
+
 var weekdays = []string{"sun", "mon", "tue", "wed", "thu", "fri", "sat"}
 
 // Occurrences lists, in order, each time the window overlaps since..until.
 func (w *DailyWindow) Occurrences(zone *time.Location, since, until time.Time) []Period {
 	var found []Period
-	opens, closes := minuteOfDay(w.Start), minuteOfDay(w.End)
-	if closes <= opens {
-		closes += 24 * 60
+	opens, _ := minuteOfDay(w.Start)
+	closes, _ := minuteOfDay(w.End)
+	for closes <= opens {
+		closes += minutesADay
 	}
 	year, month, date := since.In(zone).Date()
 	for day := time.Date(year, month, date-1, 0, 0, 0, 0, time.UTC); ; day = day.AddDate(0, 0, 1) {
@@ -39,12 +43,30 @@ func (w *DailyWindow) Occurrences(zone *time.Location, since, until time.Time) [
 	}
 }
 
-func minuteOfDay(clock string) int {
-	t, err := time.Parse("15:04", clock)
-	if err != nil {
-		return 0 // 24:00; validation refuses anything else
+func minuteOfDay(clock string) (minute int, valid bool) {
+	if strings.Count(clock, ":") == 2 {
+		clock = strings.TrimSuffix(clock, ":00")
 	}
-	return t.Hour()*60 + t.Minute()
+	if clock == "24:00" {
+		return minutesADay, true
+	}
+	t, err := time.Parse("15:04", clock)
+	return t.Hour()*60 + t.Minute(), err == nil
+}
+
+func (w *DailyWindow) respell() {
+	for _, clock := range []*string{&w.Start, &w.End} {
+		if minute, valid := minuteOfDay(*clock); valid {
+			*clock = fmt.Sprintf("%02d:%02d", minute/60, minute%60)
+		}
+	}
+	for i, word := range w.Days {
+		for day, short := range weekdays {
+			if strings.EqualFold(word, short) || strings.EqualFold(word, time.Weekday(day).String()) {
+				w.Days[i] = short
+			}
+		}
+	}
 }
 
 // wallClock resolves a time that daylight saving skips or repeats with the

@@ -1,0 +1,78 @@
+package network
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/linefill/linefill/events/text"
+	"github.com/linefill/linefill/state/internal/document"
+)
+
+// LoadFile reads and validates a YAML or JSON scenario file.
+func LoadFile(path string) (*Scenario, error) {
+	data, err := text.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data)
+}
+
+// Parse reads and validates a YAML or JSON scenario. The error lists every
+// problem, one a line, with name, the line and the key.
+func Parse(name string, data []byte) (*Scenario, error) {
+	root, err := document.Parse(name, data)
+	if err != nil {
+		return nil, err
+	}
+	return FromDocument(root)
+}
+
+// FromDocument binds and validates a scenario that a reader of this module has
+// parsed. Other programs use Parse.
+func FromDocument(root *document.Node) (*Scenario, error) {
+	s := &Scenario{Format: Format}
+	if zone := root.Get("timezone"); zone != nil {
+		s.Timezone = text.Clean(zone.Text)
+	}
+	binder := document.Binder{Zone: s.Zone(), Optional: []string{"format", "name", "min"}}
+	binder.Bind(root, s)
+	if s.Name == "" {
+		file := filepath.Base(root.At.Source)
+		s.Name = strings.TrimSuffix(file, filepath.Ext(file))
+	}
+	s.respell()
+	binder.Include(root, s.Validate())
+	if err := binder.Err(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// respell gives the format's own words their one spelling, so that Load,
+// m³, Monday and 7:00 mean what they say.
+func (s *Scenario) respell() {
+	s.VolumeUnit = spelling(s.VolumeUnit, volumeUnits)
+	for i := range s.Pipes {
+		s.Pipes[i].Direction = spelling(s.Pipes[i].Direction, directions)
+	}
+	for i := range s.Ships {
+		s.Ships[i].Operation = spelling(s.Ships[i].Operation, operations)
+	}
+	for i := range s.Sites {
+		for _, windows := range [][]DailyWindow{s.Sites[i].PeakHours, s.Sites[i].ShiftChanges} {
+			for w := range windows {
+				windows[w].respell()
+			}
+		}
+	}
+}
+
+func spelling(word string, known []string) string {
+	folded := text.Fold(word)
+	for _, candidate := range known {
+		if folded == candidate {
+			return candidate
+		}
+	}
+	return word
+}
