@@ -67,7 +67,7 @@ func (p *Problems) Include(root *Node, check error) {
 	if !errors.As(check, &found) {
 		return
 	}
-	unread := p.list
+	unread := slices.Clone(p.list)
 	for _, next := range found.list {
 		follows := slices.ContainsFunc(unread, func(first problem) bool {
 			return len(first.path) > 0 && first.path.overlaps(next.path)
