@@ -23,6 +23,9 @@ type Report struct {
 	Nominations []NominationOutcome `json:"nominations,omitempty"`
 	// Arrivals is in time order.
 	Arrivals []Arrival `json:"-"`
+
+	start time.Time
+	logs  []pipeLog
 }
 
 // Fault is a broken rule.

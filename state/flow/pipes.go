@@ -1,0 +1,110 @@
+package flow
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/linefill/linefill/state/network"
+)
+
+// line is the state of one pipe as the runs go through it.
+type line struct {
+	fill
+	pipe *network.Pipe
+	use  *PipeUse
+	// surveys are those still to come.
+	surveys []survey
+	history []entry
+	scratch []network.Parcel
+
+	// heading is the direction of the last run, and idleSince its end.
+	heading, pumped      bool
+	idleSince, busyUntil float64
+	// batch is the open batch that began in this pipe; its Volume is 0 if there is none.
+	batch network.Parcel
+}
+
+type survey struct {
+	at       float64
+	linefill []network.Parcel
+}
+
+func (ln *line) takeSurvey() {
+	next := ln.surveys[0]
+	ln.surveys = ln.surveys[1:]
+	ln.fill = newFill(next.linefill)
+	ln.history = append(ln.history, entry{passage: passage{span: span{next.at, next.at}}, measured: slices.Clone(next.linefill)})
+}
+
+func (ln *line) takeSurveysUntil(now float64) {
+	for len(ln.surveys) > 0 && ln.surveys[0].at <= now+instant {
+		ln.takeSurvey()
+	}
+}
+
+func (sim *simulation) openLines() {
+	sim.lines = make([]line, len(sim.sc.Pipes))
+	sim.report.Pipes = make([]PipeUse, len(sim.sc.Pipes))
+	for i := range sim.lines {
+		pipe := &sim.sc.Pipes[i]
+		sim.report.Pipes[i].Pipe = pipe.ID
+		sim.lines[i] = line{
+			fill: newFill(pipe.Linefill), pipe: pipe, use: &sim.report.Pipes[i],
+			heading: pipe.Direction != network.Reverse, pumped: !pipe.LastPumped.IsZero(),
+			idleSince: sim.hoursOr(pipe.LastPumped, 0), busyUntil: math.Inf(-1),
+		}
+		if pipe.OpenBatch != nil {
+			sim.lines[i].batch = *pipe.OpenBatch
+		}
+	}
+	for _, s := range sim.sc.Surveys {
+		if i, exists := sim.pipes[s.Pipe]; exists && len(s.Linefill) > 0 && !s.Time.Before(sim.sc.Start) {
+			sim.lines[i].surveys = append(sim.lines[i].surveys, survey{sim.hours(s.Time), s.Linefill})
+		}
+	}
+	for i := range sim.lines {
+		slices.SortStableFunc(sim.lines[i].surveys, func(a, b survey) int { return cmp.Compare(a.at, b.at) })
+	}
+}
+
+// occupy gives the nth pipe of a run to it, and counts what that costs.
+func (sim *simulation) occupy(r *run, n int) {
+	l := r.legs[n]
+	if slices.ContainsFunc(r.legs[n+1:], func(later leg) bool { return later.Pipe == l.Pipe }) {
+		return // a run that doubles back, a fault in itself, takes the pipe once
+	}
+	ln := &sim.lines[l.Pipe]
+	ln.takeSurveysUntil(r.start)
+	if r.start < ln.busyUntil-timeTolerance {
+		sim.runFault("pipe.busy", r, span{r.start, min(r.end, ln.busyUntil)}, "pipe %s is carrying another run", ln.pipe.ID)
+	}
+	if ln.pumped && r.start > ln.idleSince+timeTolerance {
+		ln.use.Stops++
+	}
+	if l.Forward != ln.heading {
+		ln.use.Reversals++
+	}
+	sim.stand(ln, r.start)
+	sim.extendBatch(ln, r, n)
+
+	price := ln.pipe.VolumePrice(r.Product, sim.weights[network.Volume])
+	sim.chargeAt(network.Volume, l.volume, &price)
+	ln.use.Volume += l.volume
+	ln.use.Hours += r.length()
+	ln.heading, ln.pumped, ln.idleSince, ln.busyUntil = l.Forward, true, r.end, max(ln.busyUntil, r.end)
+}
+
+func (sim *simulation) closeLines() {
+	sim.report.start = sim.sc.Start
+	sim.report.logs = make([]pipeLog, len(sim.lines))
+	for i := range sim.lines {
+		ln := &sim.lines[i]
+		ln.takeSurveysUntil(sim.horizon)
+		sim.stand(ln, sim.horizon)
+		sim.priceBatch(ln.batch)
+		sim.charge(network.Stop, float64(ln.use.Stops))
+		sim.charge(network.Reversal, float64(ln.use.Reversals))
+		sim.report.logs[i] = pipeLog{initial: slices.Clone(ln.pipe.Linefill), entries: ln.history}
+	}
+}
