@@ -78,3 +78,17 @@ func swapped(a, b string) bool {
 	}
 	return false
 }
+
+// Printable replaces what would break a line, steer a terminal or reverse the
+// direction of the text, so that a user's text is shown as text.
+func Printable(value string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case unicode.In(r, unicode.Cc, unicode.Bidi_Control), r == '\ufffe', r == '\uffff':
+			return unicode.ReplacementChar
+		}
+		return r
+	}, value)
+}
