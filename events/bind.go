@@ -1,0 +1,153 @@
+package events
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/linefill/linefill/events/text"
+)
+
+// key is a field of a data struct. It is required unless its tag omits it when empty.
+type key struct {
+	name     string
+	index    []int
+	required bool
+}
+
+var knownKeys sync.Map // of []key, by reflect.Type
+
+func keysOf(t reflect.Type) []key {
+	known, _ := knownKeys.Load(t)
+	keys, cached := known.([]key)
+	if cached {
+		return keys
+	}
+	for _, field := range reflect.VisibleFields(t) {
+		if name, options, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" {
+			keys = append(keys, key{name, field.Index, options == ""})
+		}
+	}
+	knownKeys.Store(t, keys)
+	return keys
+}
+
+// bind stores parsed JSON in a value. Unlike encoding/json it tells a missing
+// number from 0, names the place of a problem, and reads times in a zone.
+func bind(raw any, into reflect.Value, zone *time.Location) error {
+	switch target := into.Addr().Interface().(type) {
+	case *string:
+		value, err := as[string](raw, "text in quotes")
+		*target = text.Clean(value)
+		return err
+	case *float64:
+		value, err := as[float64](raw, "a number")
+		*target = value
+		return err
+	case *time.Time:
+		value, err := as[string](raw, "a time such as 2027-03-01T06:00:00-03:00")
+		if err == nil {
+			*target, err = text.ParseTime(value, zone)
+		}
+		return err
+	}
+	switch into.Kind() {
+	case reflect.Pointer:
+		into.Set(reflect.New(into.Type().Elem()))
+		return bind(raw, into.Elem(), zone)
+	case reflect.Slice:
+		return bindList(raw, into, zone)
+	default:
+		return bindObject(raw, into, zone)
+	}
+}
+
+func bindList(raw any, into reflect.Value, zone *time.Location) error {
+	list, err := as[[]any](raw, "a list")
+	if err != nil {
+		return err
+	}
+	into.Grow(len(list))
+	into.SetLen(len(list))
+	for i, entry := range list {
+		if err := bind(entry, into.Index(i), zone); err != nil {
+			return under(fmt.Sprintf("[%d]", i), err)
+		}
+	}
+	return nil
+}
+
+// bindObject refuses an unknown key: a misspelt until would stop a pipe for good.
+func bindObject(raw any, into reflect.Value, zone *time.Location) error {
+	object, err := asObject(raw)
+	if err != nil {
+		return err
+	}
+	var problem error
+	keys := keysOf(into.Type())
+	for _, k := range keys {
+		var err error
+		if value := take(object, k.name); value != nil {
+			err = bind(value, into.FieldByIndex(k.index), zone)
+		} else if k.required {
+			err = errMissing
+		}
+		if problem == nil {
+			problem = under(k.name, err)
+		}
+	}
+	if len(object) > 0 {
+		names := make([]string, len(keys))
+		for i, k := range keys {
+			names[i] = k.name
+		}
+		return unknown("key", slices.Sorted(maps.Keys(object))[0], names)
+	}
+	return problem
+}
+
+func take(object map[string]any, name string) any {
+	value := object[name]
+	delete(object, name)
+	return value
+}
+
+var errRepeatedKey = errors.New("a key is given twice")
+
+// asObject also puts the object's keys in lower case.
+func asObject(raw any) (map[string]any, error) {
+	object, err := as[map[string]any](raw, "an object")
+	for name := range object {
+		if lower := strings.ToLower(strings.TrimSpace(name)); lower != name {
+			if _, taken := object[lower]; taken {
+				return nil, errRepeatedKey
+			}
+			object[lower] = take(object, name)
+		}
+	}
+	return object, err
+}
+
+func as[T any](raw any, want string) (T, error) {
+	value, fits := raw.(T)
+	if fits {
+		return value, nil
+	}
+	got := fmt.Sprint(raw)
+	switch raw := raw.(type) {
+	case nil:
+		got = "null"
+	case string:
+		got = "the text " + text.Quote(raw)
+	case []any:
+		got = "a list"
+	case map[string]any:
+		got = "an object"
+	}
+	return value, fmt.Errorf("must be %s, not %s", want, got)
+}
