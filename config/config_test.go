@@ -1,0 +1,106 @@
+package config
+
+import (
+	"bytes"
+	"fmt"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/spf13/pflag"
+)
+
+func load(t *testing.T, args ...string) (*Settings, error) {
+	t.Helper()
+	flags := pflag.NewFlagSet("test", pflag.ContinueOnError)
+	AddFlags(flags)
+	if err := flags.Parse(args); err != nil {
+		t.Fatal(err)
+	}
+	return Load(flags)
+}
+
+func write(t *testing.T, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestFlagsOverrideVariablesOverrideTheFile(t *testing.T) {
+	file := write(t, "s.yaml", "scenario: a.yaml\ntime: 1s\nburst: 2s\nwatch: 3s\ninflux:\napproval: {required: true, lead: 0.5d}\n")
+	t.Setenv("LINEFILL_BURST", "5s")
+	t.Setenv("LINEFILL_WATCH", "6s")
+	t.Setenv("LINEFILL_HTTP_HOSTS", "a,b")
+	s, err := load(t, "--config", file, "--watch", "7s", "--http", "127.0.0.1:1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := fmt.Sprint(s.Scenarios, s.Time, s.Burst, s.Watch, s.Approval, s.HTTP.Hosts, s.AnswerTime, " ", s.HTTP.Listen)
+	if want := "[a.yaml] 1s 5s 7s {true 12h0m0s} [a b] 100ms 127.0.0.1:1"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestBadSettingsAreNamed(t *testing.T) {
+	for _, c := range []struct{ file, variable, want string }{
+		{file: "nats: {lisen: x}", want: "unknown setting nats.lisen; did you mean nats.listen?"},
+		{file: "nats: 4", want: "unknown setting nats"},
+		{variable: "LINEFILL_CLOK", want: "did you mean LINEFILL_CLOCK?"},
+		{file: "time: 10", want: `"10" is not a duration`},
+		{file: "clock: sun", want: "wall or events"},
+		{file: "min_gain: .nan", want: "min_gain is NaN"},
+		{file: "nightly: {cron: CRON_TZ=UTC}", want: "network's zone"},
+		{file: "nightly: {cron: 99 2 * * *}", want: "nightly.cron"},
+		{file: "nats: {user: ana}", want: "go together"},
+		{file: "nats: {listen: '4222'}", want: "a host and a port"},
+		{file: "influx: {token: a, token_file: b}", want: "not both"},
+	} {
+		t.Run(c.want, func(t *testing.T) {
+			if c.variable != "" {
+				t.Setenv(c.variable, "1")
+			}
+			if _, err := load(t, "--config", write(t, "s.yaml", c.file)); err == nil || !strings.Contains(err.Error(), c.want) {
+				t.Errorf("got %v", err)
+			}
+		})
+	}
+}
+
+func TestSecretsComeFromFilesAndNeverPrint(t *testing.T) {
+	s, err := load(t, "--nats-url", "nats://ana:hush@127.0.0.1:1",
+		"--influx-token-file", write(t, "token", "\ufeffhush-1\r\n"),
+		"--http-tokens-file", write(t, "tokens", "# night shift\nana operate hush-2\n\nwall read hush-3\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if want := []Token{{"ana", "hush-2", true}, {"wall", "hush-3", false}}; s.Influx.Token != "hush-1" || !slices.Equal(s.HTTP.Tokens, want) {
+		t.Errorf("read %q and %d tokens", string(s.Influx.Token), len(s.HTTP.Tokens))
+	}
+	var out bytes.Buffer
+	slog.New(slog.NewJSONHandler(&out, nil)).Info("", "settings", s)
+	fmt.Fprintf(&out, "%v %+v %#v", s, s, s)
+	_, err = load(t, "--http-tokens-file", write(t, "tokens", "hush-4\n"))
+	if fmt.Fprint(&out, err); err == nil || strings.Contains(out.String(), "hush") {
+		t.Errorf("printed %s", &out)
+	}
+}
+
+func TestTheNightlyJobFollowsTheClockUnlessSet(t *testing.T) {
+	for _, c := range []struct {
+		clock, line string
+		on          bool
+	}{{WallClock, "", true}, {EventsClock, "", false}, {EventsClock, "@daily", true}, {WallClock, Off, false}} {
+		s := Default()
+		s.Clock, s.Nightly = c.clock, Nightly{Cron: c.line, Time: time.Second}
+		if parsed, err := s.NightlySchedule(); err != nil || (parsed != nil) != c.on {
+			t.Errorf("%+v: got %v, %v", c, parsed, err)
+		}
+	}
+}

@@ -1,0 +1,140 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/go-viper/mapstructure/v2"
+	"github.com/spf13/pflag"
+	"github.com/spf13/viper"
+
+	"github.com/linefill/linefill/events/text"
+	"github.com/linefill/linefill/state/network"
+)
+
+// Default is the settings of a daemon that was given none.
+func Default() *Settings {
+	s, err := decode(presets())
+	if err != nil {
+		panic(err) // the table of keys is at fault
+	}
+	return s
+}
+
+// Load reads the settings file, the environment, and the flags that AddFlags
+// defined. It reads the secrets that lie in files, and validates the whole.
+func Load(flags *pflag.FlagSet) (*Settings, error) {
+	v := presets()
+	file, _ := flags.GetString(configFlag)
+	if err := errors.Join(readFile(v, cmp.Or(file, os.Getenv(configVariable))), checkVariables(), bind(v, flags)); err != nil {
+		return nil, err
+	}
+	s, err := decode(v)
+	if err != nil {
+		return nil, err
+	}
+	if v.GetString("nats.url") != "" && flags.Changed("nats-listen") {
+		return nil, errors.New("nats.listen starts an embedded server and nats.url names an outside one: give only one")
+	}
+	if err := errors.Join(s.readSecrets(), s.Validate()); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func presets() *viper.Viper {
+	v := viper.New()
+	for _, k := range keys {
+		v.SetDefault(k.name, k.preset)
+	}
+	return v
+}
+
+func readFile(v *viper.Viper, path string) error {
+	if path == "" {
+		return nil
+	}
+	// On its own, so that the presets cannot hide a section given as a value.
+	file := viper.New()
+	file.SetConfigFile(path)
+	if err := file.ReadInConfig(); err != nil {
+		return fmt.Errorf("settings file %s: %w", path, err)
+	}
+	known := spellings(func(k key) string { return k.name })
+	var problems []error
+	for _, name := range slices.Sorted(slices.Values(file.AllKeys())) {
+		emptySection := file.Get(name) == nil && slices.ContainsFunc(keys, func(k key) bool { return k.within([]string{name}) })
+		if !slices.Contains(known, name) && !emptySection {
+			problems = append(problems, fmt.Errorf("%s: %w", path, unknown(name, known)))
+		}
+	}
+	return errors.Join(append(problems, v.MergeConfigMap(file.AllSettings()))...)
+}
+
+func checkVariables() error {
+	known := append(spellings(key.variable), configVariable)
+	var problems []error
+	for _, entry := range os.Environ() {
+		name, _, _ := strings.Cut(entry, "=")
+		if strings.HasPrefix(name, envPrefix) && !slices.Contains(known, name) {
+			problems = append(problems, fmt.Errorf("environment: %w", unknown(name, known)))
+		}
+	}
+	return errors.Join(problems...)
+}
+
+func spellings(of func(key) string) []string {
+	names := make([]string, len(keys))
+	for i, k := range keys {
+		names[i] = of(k)
+	}
+	return names
+}
+
+func unknown(name string, known []string) error {
+	if nearest := text.Suggest(name, known); nearest != "" {
+		return fmt.Errorf("unknown setting %s; did you mean %s?", name, nearest)
+	}
+	return fmt.Errorf("unknown setting %s", name)
+}
+
+func bind(v *viper.Viper, flags *pflag.FlagSet) error {
+	var problems []error
+	for _, k := range keys {
+		problems = append(problems, v.BindEnv(k.name, k.variable()))
+		if flag := flags.Lookup(k.flag()); flag != nil {
+			if _, ours := flag.Annotations[settingMark]; ours {
+				problems = append(problems, v.BindPFlag(k.name, flag))
+			}
+		}
+	}
+	return errors.Join(problems...)
+}
+
+func decode(v *viper.Viper) (*Settings, error) {
+	var s Settings
+	hooks := mapstructure.ComposeDecodeHookFunc(
+		decodeDuration, mapstructure.TextUnmarshallerHookFunc(), mapstructure.StringToSliceHookFunc(","))
+	if err := v.Unmarshal(&s, viper.DecodeHook(hooks)); err != nil {
+		return nil, fmt.Errorf("settings: %w", cmp.Or(errors.Unwrap(err), err))
+	}
+	return &s, nil
+}
+
+// decodeDuration refuses a bare number, which would be taken for nanoseconds.
+func decodeDuration(_, to reflect.Type, value any) (any, error) {
+	if to != reflect.TypeFor[time.Duration]() {
+		return value, nil
+	}
+	if d, err := time.ParseDuration(fmt.Sprint(value)); err == nil {
+		return d, nil
+	}
+	d, err := network.ParseDuration(fmt.Sprint(value))
+	return time.Duration(d), err
+}
