@@ -1,0 +1,144 @@
+// The column beside every tab: the selected batch, alerts, and what changed.
+
+/** @import { Alert, Changes, Selection } from "./types.js" */
+/** @import { Child } from "./dom.js" */
+/** @import { Batch, Plan } from "./plan.js" */
+import { termName } from "./costs.js";
+import { changeText, deliveriesOf, sizesText, stateOf, tapsText } from "./describe.js";
+import { badge, button, factList, html, link, note } from "./dom.js";
+import { counted, percent, signed } from "./format.js";
+import { changeKinds } from "./plan.js";
+
+/**
+ * The lists that the reader has unfolded, by name.
+ * @type {Set<string>}
+ */
+const unfolded = new Set();
+
+/**
+ * A list that shows its first few items, and the rest when asked.
+ * @template Item
+ * @param {string} name
+ * @param {Item[]} items
+ * @param {(item: Item) => HTMLElement} entry
+ */
+function shortList(name, items, entry) {
+  const few = 5;
+  const list = html("ul", {}, ...items.slice(0, few).map(entry));
+  if (items.length <= few) return list;
+  const rest = html("ul", {}, ...(unfolded.has(name) ? items.slice(few).map(entry) : []));
+  const fold = html("details", { open: unfolded.has(name) }, html("summary", {}, `${items.length - few} more`), rest);
+  fold.addEventListener("toggle", () => {
+    if (!fold.open) return void unfolded.delete(name);
+    unfolded.add(name);
+    if (!rest.hasChildNodes()) rest.append(...items.slice(few).map(entry));
+  });
+  return html("div", {}, list, fold);
+}
+
+/**
+ * @param {string} title
+ * @param {Child} extra
+ * @param {Child[]} content
+ */
+const section = (title, extra, ...content) => html("section", { "aria-label": title }, html("h2", {}, title, extra), ...content);
+
+/**
+ * @param {Plan} plan
+ * @param {Batch} batch
+ * @param {Selection} selection
+ * @param {Child} actions
+ */
+export function batchSection(plan, batch, selection, actions) {
+  const { zone } = plan;
+  const { id, product, runs, window } = batch;
+  const deliveries = deliveriesOf(plan, batch).map(({ site, when, volume }) => html("div", {}, `${plan.volume(volume)} at ${site}, ${when}`));
+  return section(
+    `Batch ${id}`,
+    button("×", () => selection.selectBatch(undefined), { class: "close", "aria-label": "Close" }),
+    factList([
+      ["Product", plan.products.chip(product)],
+      ["Volume", plan.volume(batch.volume) + (runs.length > 1 ? ` in ${runs.length} runs` : "")],
+      ["Sizes wanted", sizesText(plan, product)],
+      ["Line-up", [...new Set(runs.map((run) => plan.lineUp(run)))].join("; ")],
+      ["Pumping", zone.period({ since: batch.start, until: batch.end })],
+      ["Arrives", deliveries.length > 0 ? html("div", {}, ...deliveries) : "stays in the line"],
+      ["Nomination", runs[0].nomination],
+      ["Strips", tapsText(plan, runs, "strips")],
+      ["Injections", tapsText(plan, runs, "injections")],
+      ["Can send", zone.moment(window?.can_send)],
+      ["Must send", zone.moment(window?.must_send)],
+      ["Can receive", zone.moment(window?.can_receive)],
+      ["Must receive", zone.moment(window?.must_receive)],
+      ["State", stateOf(plan, batch)],
+      ["Changed", batch.change && changeText(plan, batch.change)],
+    ]),
+    html("div", { class: "toolbar" }, button("Show in schedule", () => selection.reveal("Schedule", runs[0].pipes[0], batch.start)), actions),
+  );
+}
+
+/** @param {Plan} plan */
+export function faultSection(plan) {
+  const { faults } = plan.view;
+  /** @param {(typeof faults)[number]} fault */
+  const entry = (fault) => html("li", {}, html("p", {}, badge(fault.rule, "urgent"), plan.zone.moment(fault.time)), fault.message);
+  return faults.length > 0 && section("Faults", html("span", { class: "count" }, String(faults.length)), note("This schedule cannot be carried out as it stands."), shortList("faults", faults, entry));
+}
+
+/**
+ * @param {Plan} plan
+ * @param {Selection} selection
+ */
+export function alertSection(plan, selection) {
+  const alerts = plan.view.alerts.toSorted((a, b) => Number(b.severity === "urgent") - Number(a.severity === "urgent") || a.time - b.time);
+  /** @param {Alert} alert */
+  const entry = (alert) => {
+    const row = alert.ship ?? alert.nomination ?? alert.pipe;
+    const show = () =>
+      alert.kind.startsWith("tank.") || !row
+        ? selection.reveal("Tanks", `${alert.site} ${alert.product}`, alert.time)
+        : selection.reveal("Schedule", row, alert.time);
+    const heading = html("p", {}, badge(alert.severity === "urgent" ? "Urgent" : "Warning", alert.severity), link(plan.zone.moment(alert.time), show));
+    return html("li", {}, heading, alert.message, alert.cause && note(alert.cause));
+  };
+  const content = alerts.length > 0 ? shortList("alerts", alerts, entry) : note("No trouble ahead.");
+  return section("Alerts", html("span", { class: "count" }, String(alerts.length)), content);
+}
+
+/**
+ * @param {Plan} plan
+ * @param {Selection} selection
+ * @param {(id: string) => string} nameCause
+ */
+export function changeSection(plan, selection, nameCause) {
+  const { changes, causes = [] } = plan.schedule;
+  if (!changes) return false;
+  const answered = causes.length > 0 && shortList("causes", causes, (id) => html("li", { class: "cause" }, nameCause(id)));
+  return section("What changed", undefined, answered, ...changeList(plan, changes, "changes", selection));
+}
+
+/**
+ * @param {Plan} plan
+ * @param {Changes} changes
+ * @param {string} name tells this list from others on the page
+ * @param {Selection} [selection]
+ */
+export function changeList(plan, changes, name, selection) {
+  const batches = [...new Map(changeKinds.flatMap((kind) => changes[kind] ?? []).map((change) => [change.batch, change])).values()];
+  /** @param {(typeof batches)[number]} change */
+  const startOf = (change) => (change.after ?? change.before)?.start ?? 0;
+  /** @param {(typeof batches)[number]} change */
+  const entry = (change) => {
+    const id = selection && plan.batches.has(change.batch) ? link(change.batch, () => selection.selectBatch(change.batch)) : change.batch;
+    return html("li", {}, html("p", {}, id, plan.products.chip(change.product)), changeText(plan, change));
+  };
+  const counts = changeKinds.filter((kind) => changes[kind]).map((kind) => `${changes[kind]?.length} ${kind}`);
+  const costs = Object.entries(changes.costs ?? {}).filter(([, cost]) => Math.abs(cost) >= 0.5).sort((a, b) => Math.abs(b[1]) - Math.abs(a[1]));
+  return [
+    note(batches.length > 0 ? `${counts.join(", ")}; ${percent(changes.churn)} of pumping differs.` : "No batch changed."),
+    changes.frozen && shortList(`${name} frozen`, changes.frozen, ({ batch, reason }) => html("li", {}, html("p", {}, badge("In the frozen window", "warning"), batch), reason)),
+    shortList(name, batches.sort((a, b) => startOf(a) - startOf(b)), entry),
+    changes.ships && note(`Transfers changed for ${counted(changes.ships.length, "ship")}: ${changes.ships.join(", ")}.`),
+    costs.length > 0 && html("div", { class: "figures" }, html("h3", {}, "Change in cost"), factList(costs.map(([term, cost]) => [termName(term), signed(cost)]))),
+  ];
+}

@@ -1,0 +1,19 @@
+const timeKeys = new Set([
+  "start", "end", "since", "until", "time", "now", "as_of", "eta", "due", "berthed", "done", "sent",
+  "first_arrival", "last_arrival", "can_send", "must_send", "can_receive", "must_receive",
+]);
+
+/**
+ * Turns the RFC 3339 times in parsed JSON into milliseconds, in place. An event's data stays as it was sent.
+ * @template Value
+ * @param {Value} value
+ */
+export function withTimes(value) {
+  if (typeof value !== "object" || value === null) return value;
+  const fields = /** @type {Record<string, unknown>} */ (value);
+  for (const [key, field] of Object.entries(fields)) {
+    if (typeof field === "string" && timeKeys.has(key)) fields[key] = Date.parse(field);
+    else if (key !== "data" && key !== "times" && key !== "levels") withTimes(field);
+  }
+  return value;
+}
