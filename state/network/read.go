@@ -42,6 +42,11 @@ func FromDocument(root *document.Node) (*Scenario, error) {
 	}
 	s.respell()
 	binder.Include(root, s.Validate())
+	if s.Horizon == 0 { // valid of a scenario that was cut at its end, but nothing to plan
+		var empty document.Problems
+		empty.Add(document.Place{}, path{"horizon"}, "must be above 0")
+		binder.Include(root, empty.Err())
+	}
 	if err := binder.Err(); err != nil {
 		return nil, err
 	}

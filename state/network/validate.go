@@ -62,9 +62,6 @@ func (c *checker) checkHeader() {
 	}
 	c.moment(path{"start"}, c.Start)
 	c.moment(path{"step_origin"}, c.StepOrigin)
-	if c.Horizon == 0 {
-		c.fail(path{"horizon"}, "must be above 0")
-	}
 	c.duration(path{"horizon"}, c.Horizon, maxHorizon)
 	c.duration(path{"freeze"}, c.Freeze, maxDuration)
 	c.duration(path{"step"}, c.Step, maxDuration)

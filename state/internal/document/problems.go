@@ -58,6 +58,9 @@ func (p *Problems) Unknown(at Place, path Path, kind, word string, known []strin
 	p.Add(at, path, "unknown %s %s%s", kind, text.Quote(word), hint)
 }
 
+// Len is the number of problems.
+func (p *Problems) Len() int { return len(p.list) + p.unlisted }
+
 func (p *Problems) full() bool { return len(p.list) >= maxProblems }
 
 // Include adds the problems of a check made on what root was bound to, each at
@@ -94,7 +97,7 @@ func (p *Problems) Error() string {
 	if len(p.list) == 1 {
 		return p.list[0].String()
 	}
-	lines := []string{fmt.Sprintf("%d problems:", len(p.list)+p.unlisted)}
+	lines := []string{fmt.Sprintf("%d problems:", p.Len())}
 	for _, one := range p.list {
 		lines = append(lines, one.String())
 	}

@@ -1,0 +1,170 @@
+package workbook
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/linefill/linefill/events/text"
+	"github.com/linefill/linefill/state/internal/document"
+	"github.com/linefill/linefill/state/internal/table"
+	"github.com/linefill/linefill/state/network"
+)
+
+// Open reads and validates a scenario: a workbook, a folder of CSV tables, or
+// else a YAML or JSON file. The error names the cell or line of every problem.
+func Open(path string) (*network.Scenario, error) {
+	switch {
+	case isFolder(path) || hasExtension(path, workbookExtensions):
+		sheets, err := readSheets(path)
+		if err != nil {
+			return nil, err
+		}
+		return fromSheets(path, sheets)
+	case hasExtension(path, []string{".csv", ".tsv"}):
+		return nil, fmt.Errorf("%s: a scenario is several tables; name the folder that holds them", path)
+	}
+	return network.LoadFile(path)
+}
+
+// assembler builds the tree that a scenario file with the same content would give.
+type assembler struct {
+	document.Problems
+	root  *document.Node
+	cells cellReader
+}
+
+func fromSheets(path string, sheets []*table.Sheet) (*network.Scenario, error) {
+	a := assembler{root: &document.Node{Kind: document.Map, At: document.Place{Source: path}}}
+	assigned := assign(sheets, &a.Problems)
+	var grids []*grid
+	for _, l := range layouts {
+		sheet := assigned[l]
+		if sheet != nil && len(sheet.Rows) > 0 {
+			grids = append(grids, l.open(sheet, &a.Problems))
+		} else if slices.Contains([]string{"scenario", "products", "sites", "pipes", "linefill", "tanks"}, l.name) {
+			a.Add(a.root.At, nil, "the table %s is missing or empty", l.name)
+		}
+	}
+	// Cells under a wrong header would only add problems that follow from it.
+	if err := a.Err(); err != nil {
+		return nil, err
+	}
+	for _, g := range grids {
+		switch {
+		case g.shape == settings:
+			a.addSettings(g)
+		case g.parent != nil:
+			a.addChildren(g)
+		default:
+			reader := a.cells.study(g, &a.Problems)
+			if len(g.rows) > 0 || g.shape == entries { // no costs at all mean the defaults
+				a.collection(a.root, g).At = g.sheet.Place(g.header, 0)
+			}
+			for _, row := range g.rows {
+				a.addRow(a.root, g, reader.entry(g, row))
+			}
+		}
+	}
+	sc, err := network.FromDocument(a.root)
+	if err := errors.Join(a.Err(), err); err != nil {
+		return nil, err
+	}
+	return sc, nil
+}
+
+// collection returns the list or map of holder that g fills.
+func (a *assembler) collection(holder *document.Node, g *grid) *document.Node {
+	if holder.Get(g.key) == nil {
+		kind := document.List
+		if g.shape == pairs {
+			kind = document.Map
+		}
+		put(holder, document.Path{g.key}, &document.Node{Kind: kind, At: holder.At})
+	}
+	return holder.Get(g.key)
+}
+
+func (a *assembler) addRow(holder *document.Node, g *grid, entry *document.Node) {
+	into := a.collection(holder, g)
+	if g.shape == pairs {
+		key := entry.Get("key").Text
+		if g.key == "costs" {
+			key = strings.Join(strings.Fields(strings.ToLower(key)), "_")
+		}
+		entry = entry.Get("value")
+		entry.Key = key
+	}
+	if g.parent != nil && len(into.Children) == 0 {
+		into.At = entry.At
+	}
+	into.Children = append(into.Children, entry)
+}
+
+// addChildren gives each row to the entry of the parent table that it names.
+func (a *assembler) addChildren(g *grid) {
+	keys := g.parent.parentKeys()
+	parents := map[string]*document.Node{}
+	var names []string
+	for _, parent := range a.collection(a.root, &grid{layout: g.parent}).Children {
+		parts := make([]string, len(keys))
+		for i, key := range keys {
+			parts[i] = parent.Get(key).Text
+		}
+		name := strings.Join(parts, " / ")
+		parents[name], names = parent, append(names, name)
+	}
+	reader := a.cells.study(g, &a.Problems)
+	for _, row := range g.rows {
+		parts := make([]string, len(keys))
+		for i := range keys {
+			parts[i] = row.Cell(g.position[i]).Text
+		}
+		if name := strings.Join(parts, " / "); parents[name] != nil {
+			a.addRow(parents[name], g, reader.entry(g, row))
+		} else {
+			a.Unknown(g.sheet.Place(row, g.position[0]), nil, g.parent.entry(), name, names)
+		}
+	}
+}
+
+// notationKeys stand in the table scenario, but are no keys of a scenario.
+var notationKeys = []column{{name: "decimal_mark"}, {name: "date_order"}}
+
+// addSettings reads the table scenario, and from it how all other cells are read.
+func (a *assembler) addSettings(g *grid) {
+	keys := &layout{columns: slices.Concat(settingKeys, notationKeys)}
+	rows := map[string]table.Row{}
+	for _, row := range g.rows {
+		key, at := row.Cell(g.position[0]).Text, g.sheet.Place(row, g.position[0])
+		switch i, exact := keys.match(key); {
+		case exact && rows[keys.columns[i].name].Number != 0:
+			a.Add(at, nil, "%s is given twice", keys.columns[i].name)
+		case exact:
+			rows[keys.columns[i].name] = row
+		case !setAside(key):
+			a.Unknown(at, nil, "key", key, columnNames(keys.columns))
+		}
+	}
+	value := func(key string) table.Cell { return rows[key].Cell(g.position[1]) }
+	named := network.Scenario{Timezone: value("timezone").Text, VolumeUnit: text.Fold(value("volume_unit").Text)}
+	a.cells = cellReader{
+		Notation: Notation{DecimalMark: value("decimal_mark").Text, DateOrder: strings.ToLower(value("date_order").Text)},
+		advice:   advice{"set decimal_mark in the table scenario", "set date_order in the table scenario"},
+		zone:     named.Zone(), unit: named.Unit(), epoch1904: g.sheet.Epoch1904, listed: new(0),
+	}
+	if err := a.cells.validate(); err != nil {
+		a.Add(document.Place{Source: g.sheet.Source}, nil, "%v", err)
+		a.cells.Notation = Notation{}
+	}
+	for _, c := range settingKeys {
+		if row, given := rows[c.name]; given {
+			_, unit := splitHeading(row.Cell(g.position[0]).Text)
+			if err := a.cells.checkUnit(c, unit); err != nil {
+				a.Add(g.sheet.Place(row, g.position[0]), nil, "%v", err)
+			}
+			put(a.root, c.path, a.cells.read(value(c.name), c, unit, g.sheet.Place(row, g.position[1])))
+		}
+	}
+}

@@ -1,0 +1,149 @@
+package workbook
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/linefill/linefill/events/text"
+	"github.com/linefill/linefill/state/internal/document"
+	"github.com/linefill/linefill/state/internal/table"
+)
+
+var (
+	workbookExtensions = []string{".xlsx", ".xlsm", ".xls", ".ods"}
+	tableExtensions    = []string{".csv", ".tsv", ".txt"}
+)
+
+func hasExtension(path string, extensions []string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
+}
+
+// readSheets reads the sheets of a workbook, or the tables in a folder.
+func readSheets(path string) ([]*table.Sheet, error) {
+	if isFolder(path) {
+		return readFolder(path)
+	}
+	data, err := text.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return table.ReadXLSX(path, data)
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+func readFolder(folder string) ([]*table.Sheet, error) {
+	files, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, err
+	}
+	var sheets []*table.Sheet
+	size, cells := 0, 0
+	for _, file := range files {
+		name, path := file.Name(), filepath.Join(folder, file.Name())
+		hidden := strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~")
+		if hidden || setAside(name) || !hasExtension(name, tableExtensions) || file.IsDir() {
+			continue
+		}
+		data, err := text.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		if size += len(data); size > text.MaxFileSize {
+			return nil, fmt.Errorf("%s: the tables together are larger than the limit of %d MiB", folder, text.MaxFileSize>>20)
+		}
+		l := layoutNamed(strings.TrimSuffix(name, filepath.Ext(name)))
+		sheet, err := table.ReadCSV(path, data, headerScore(l))
+		if err != nil {
+			if l == nil { // a file of another name need not be a table at all
+				continue
+			}
+			return nil, err
+		}
+		for _, row := range sheet.Rows {
+			cells += len(row.Cells)
+		}
+		if cells > table.MaxCells {
+			return nil, fmt.Errorf("%s: %w", folder, table.ErrTooManyCells)
+		}
+		sheets = append(sheets, sheet)
+	}
+	return sheets, nil
+}
+
+// headerScore rates a row as the header of l or, if l is nil, of any table.
+func headerScore(l *layout) func(table.Row) int {
+	if l != nil {
+		return l.score
+	}
+	return func(row table.Row) int {
+		best := 0
+		for _, l := range layouts {
+			best = max(best, l.score(row))
+		}
+		return best
+	}
+}
+
+// isNamed allows any letter case, spaces for underscores, and singular for plural.
+func (l *layout) isNamed(name string) bool {
+	return strings.TrimSuffix(text.Fold(name), "s") == text.Fold(l.entry())
+}
+
+func layoutNamed(name string) *layout {
+	for _, l := range layouts {
+		if l.isNamed(name) {
+			return l
+		}
+	}
+	return nil
+}
+
+// assign finds the sheet of each table. Other sheets are left alone, unless
+// their name or their header says that they were meant to be read.
+func assign(sheets []*table.Sheet, problems *document.Problems) map[*layout]*table.Sheet {
+	assigned := map[*layout]*table.Sheet{}
+	var others []*table.Sheet
+	for _, sheet := range sheets {
+		switch l := layoutNamed(sheet.Name); {
+		case setAside(sheet.Name):
+		case l == nil:
+			others = append(others, sheet)
+		case assigned[l] != nil:
+			problems.Add(document.Place{Source: sheet.Source}, nil, "a second table of %s, beside %s", l.name, assigned[l].Source)
+		default:
+			assigned[l] = sheet
+		}
+	}
+	for _, sheet := range others {
+		if meant := meantAs(sheet); len(meant) > 0 {
+			problems.Add(document.Place{Source: sheet.Source}, nil,
+				"unknown table; name it %s to have it read, or begin its name with # to have it left alone", strings.Join(meant, " or "))
+		}
+	}
+	return assigned
+}
+
+func meantAs(sheet *table.Sheet) []string {
+	const telltale = 6 // the score of three columns
+	var byName, byHeader []string
+	for _, l := range layouts {
+		switch g := l.locate(sheet); {
+		case g == nil || len(g.rows) == 0:
+		case text.Suggest(sheet.Name, []string{l.name}) != "":
+			byName = append(byName, l.name)
+		case len(g.missing()) == 0 && l.score(g.header) >= telltale:
+			byHeader = append(byHeader, l.name)
+		}
+	}
+	if len(byName) > 0 {
+		return byName
+	}
+	return byHeader
+}
