@@ -47,7 +47,7 @@ type Options struct {
 	Notice func(string)
 }
 
-// Progress is the best executable plan so far.
+// Progress is the best executable plan so far. In Revise it covers the horizon from now on.
 type Progress struct {
 	Elapsed     time.Duration
 	Evaluations int64

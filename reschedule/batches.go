@@ -1,0 +1,75 @@
+package reschedule
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/linefill/linefill/state/schedule"
+)
+
+// longestPause is how long a new batch may pause and still be one batch.
+const longestPause = 6 * time.Hour
+
+// inlet is where a batch is injected.
+type inlet struct{ site, pipe string }
+
+func inletOf(r *schedule.Run) inlet { return inlet{r.From, r.Pipes[0]} }
+
+func sameGoods(a, b *schedule.Run) bool {
+	return a.Product == b.Product && a.Nomination == b.Nomination && inletOf(a) == inletOf(b)
+}
+
+// nameBatches gives each run of a sorted plan its batch id. An id stays with
+// the runs that descend from it, as long as nothing else is injected between
+// them. A new run inherits the id of an agreed batch that it replaces, or
+// continues the batch before it, or takes the next number.
+func nameBatches(plan, past, agreed *schedule.Schedule, next int) {
+	// Labels that the search carried along come first; a free id is one that none of them claims.
+	claimed, used := map[string]bool{}, map[string]bool{}
+	for i := range plan.Runs {
+		claimed[plan.Runs[i].Batch] = true
+	}
+	last := map[inlet]*schedule.Run{}
+	for i := range past.Runs {
+		used[past.Runs[i].Batch], last[inletOf(&past.Runs[i])] = true, &past.Runs[i]
+	}
+	before := map[inlet][]*schedule.Run{}
+	for i := range agreed.Runs {
+		r := &agreed.Runs[i]
+		before[inletOf(r)] = append(before[inletOf(r)], r)
+	}
+	for i := range plan.Runs {
+		r := &plan.Runs[i]
+		previous := last[inletOf(r)]
+		continues := previous != nil && sameGoods(previous, r)
+		old := replaced(before[inletOf(r)], r)
+		unchanged := old != nil && old.Batch == r.Batch && !r.Start.Before(old.Start) && !r.End.After(old.End)
+		switch {
+		case r.Batch != "" && (!used[r.Batch] || unchanged || continues && previous.Batch == r.Batch):
+		case old != nil && !claimed[old.Batch] && !used[old.Batch]:
+			r.Batch = old.Batch
+		case continues && previous.Batch != "" && r.Start.Sub(previous.End) <= longestPause && !agreedApart(previous, old):
+			r.Batch = previous.Batch
+		default:
+			r.Batch = fmt.Sprintf("B%d", next)
+			next++
+		}
+		used[r.Batch], last[inletOf(r)] = true, r
+	}
+}
+
+// agreedApart reports whether the run takes the place of another batch than the one before it.
+func agreedApart(previous, old *schedule.Run) bool { return old != nil && old.Batch != previous.Batch }
+
+// replaced is the agreed run of the same goods that overlaps r the longest, or nil.
+func replaced(agreed []*schedule.Run, r *schedule.Run) *schedule.Run {
+	var found *schedule.Run
+	var longest time.Duration
+	for _, old := range agreed {
+		overlap := min(old.End.Sub(old.Start), old.End.Sub(r.Start), r.End.Sub(old.Start), r.End.Sub(r.Start))
+		if overlap > longest && old.Batch != "" && sameGoods(old, r) {
+			found, longest = old, overlap
+		}
+	}
+	return found
+}

@@ -1,0 +1,202 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// Budget ends a search at a time or after so many evaluations, whichever comes
+// first. A zero one does not count. Without Time a search is reproducible.
+type Budget struct {
+	Time        time.Duration
+	Evaluations int64
+}
+
+// Part is a share of the budget.
+func (b Budget) Part(share float64) Budget {
+	part := Budget{time.Duration(float64(b.Time) * share), int64(float64(b.Evaluations) * share)}
+	if b.Time > 0 {
+		part.Time = max(part.Time, 1)
+	}
+	if b.Evaluations > 0 {
+		part.Evaluations = max(part.Evaluations, 1)
+	}
+	return part
+}
+
+// Search anneals one model on a number of threads. Its methods are for one goroutine at a time.
+type Search struct {
+	model  *Model
+	chains []*plan
+	// Improved, if set, hears of each best executable plan, from one goroutine at a time.
+	Improved func(cost, unserved float64)
+
+	evaluations atomic.Int64
+	mu          sync.Mutex
+	announced   float64
+}
+
+// New prepares a search. Any Agree on the model comes first.
+func New(m *Model, threads int, seed uint64) *Search {
+	s := &Search{model: m, chains: make([]*plan, threads), announced: 1e300}
+	seeds := dice{seed}
+	for i := range s.chains {
+		s.chains[i] = newPlan(m, seeds.next())
+	}
+	return s
+}
+
+// Evaluations is how many moves have been tried so far.
+func (s *Search) Evaluations() int64 { return s.evaluations.Load() }
+
+// Hold bars any change before t, but for stopping what cannot be executed.
+func (s *Search) Hold(t time.Time) {
+	for _, p := range s.chains {
+		p.floor = s.model.floorAt(t)
+	}
+}
+
+// Salvage keeps what is executable of a draft where it stands, and searches for nothing.
+func (s *Search) Salvage(d *Draft) *Solution {
+	p := s.chains[0]
+	p.load(d.orders)
+	return s.announce(p.conclude())
+}
+
+// Delay postpones what is blocked in a draft, and all that stands behind it.
+func (s *Search) Delay(d *Draft) *Solution {
+	p := s.chains[0]
+	p.load(d.orders)
+	for i := len(d.blocked) - 1; i >= 0; i-- {
+		p.postpone(d.blocked[i])
+		p.force()
+	}
+	p.legalise(p.horizon+1, true)
+	return s.announce(p.conclude())
+}
+
+// begin loads a draft, stops what the search could not save, and tries each blocked order a little later.
+func (p *plan) begin(d *Draft) {
+	p.load(d.orders)
+	p.legalise(p.floor, false)
+	for _, o := range d.blocked {
+		for _, how := range [...]manner{squeezing, waiting} {
+			if p.put(o, how); p.settle(0) {
+				break
+			}
+		}
+	}
+	p.forget()
+	p.remember()
+}
+
+func (s *Search) announce(solution *Solution) *Solution {
+	if solution != nil {
+		s.report(solution.total(), solution.Change, solution.Unserved)
+	}
+	return solution
+}
+
+func (s *Search) report(total, change, unserved float64) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if total < s.announced && s.Improved != nil {
+		s.announced = total
+		if unserved < tolerance/2 {
+			unserved = 0
+		}
+		s.Improved(total-change, unserved)
+	}
+}
+
+// each runs work on every chain at once and returns the best result. A panic
+// in any of them is raised again on the caller's goroutine, where it can be handled.
+func (s *Search) each(work func(i int, p *plan) *Solution) *Solution {
+	results, panics := make([]*Solution, len(s.chains)), make([]string, len(s.chains))
+	var wait sync.WaitGroup
+	for i, p := range s.chains {
+		wait.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					panics[i] = fmt.Sprintf("%v\n%s", cause, debug.Stack())
+				}
+			}()
+			results[i] = work(i, p)
+		})
+	}
+	wait.Wait()
+	var best *Solution
+	for i, result := range results {
+		if panics[i] != "" {
+			panic(panics[i])
+		}
+		best = Better(best, result)
+	}
+	return best
+}
+
+// Better is the cheaper of two solutions, either of which may be nil.
+func Better(a, b *Solution) *Solution {
+	if b.Beats(a) {
+		return b
+	}
+	return a
+}
+
+// meter measures one chain's use of a budget.
+type meter struct {
+	budget Budget
+	began  time.Time
+	spent  int64
+}
+
+func (s *Search) meter(b Budget) meter {
+	if b.Evaluations > 0 {
+		b.Evaluations = max(1, b.Evaluations/int64(len(s.chains)))
+	}
+	return meter{budget: b, began: time.Now()}
+}
+
+func (m *meter) used(ctx context.Context) float64 {
+	var used float64
+	if m.budget.Time > 0 {
+		used = float64(time.Since(m.began)) / float64(m.budget.Time)
+	}
+	if m.budget.Evaluations > 0 {
+		used = max(used, float64(m.spent)/float64(m.budget.Evaluations))
+	}
+	if ctx.Err() != nil {
+		return 1
+	}
+	return used
+}
+
+// Heat is a starting temperature, as a multiple of the price of one decision.
+type Heat float64
+
+// From keeping a plan's structure to finding one.
+var (
+	Mending   = Heat(tune("mend", 0.05))
+	Reworking = Heat(tune("rework", 0.3))
+	Building  = Heat(tune("heat", 1))
+)
+
+// Anneal searches from a draft.
+func (s *Search) Anneal(ctx context.Context, d *Draft, heat Heat, b Budget) *Solution {
+	start := s.meter(b)
+	return s.each(func(_ int, p *plan) *Solution {
+		m := start
+		p.begin(d)
+		for used := m.used(ctx); used < 1 && p.floor < p.horizon && len(p.focus) > 0; used = m.used(ctx) {
+			moves := p.sweep(p.weatherAt(float64(heat)*p.scale.coarse, used))
+			m.spent += moves
+			s.evaluations.Add(moves)
+			s.report(p.best.total, p.best.change, p.best.unserved)
+		}
+		return s.announce(Better(p.best.solution(), p.conclude()))
+	})
+}

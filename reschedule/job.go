@@ -1,0 +1,109 @@
+package reschedule
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"time"
+
+	"github.com/linefill/linefill/reschedule/internal/search"
+	"github.com/linefill/linefill/state/flow"
+	"github.com/linefill/linefill/state/network"
+	"github.com/linefill/linefill/state/schedule"
+)
+
+// defaultTime applies when Options sets no budget.
+const defaultTime = 10 * time.Second
+
+// job is one call of Plan or Revise, and what is left of its budget.
+type job struct {
+	Options
+	began time.Time
+	// reserve is kept back for writing out and checking the schedule.
+	reserve time.Duration
+	model   *search.Model
+	search  *search.Search
+}
+
+func newJob(o Options) *job {
+	if o.Time <= 0 && o.Iterations <= 0 {
+		o.Time = defaultTime
+	}
+	if o.Threads <= 0 {
+		// The number of chains shapes the result, so a reproducible run may not take it from the machine.
+		if o.Threads = 2; o.Time > 0 {
+			o.Threads = min(2, runtime.GOMAXPROCS(0))
+		}
+	}
+	if o.ChangePrice <= 0 {
+		o.ChangePrice = 1
+	}
+	return &job{Options: o, began: time.Now()}
+}
+
+func (j *job) newSearch(model *search.Model) *search.Search {
+	j.model, j.search = model, search.New(model, j.Threads, j.Seed)
+	// Setting up reads the whole problem once, as finishing will.
+	j.reserve = min(time.Since(j.began), j.Time/4)
+	if j.Progress != nil {
+		j.search.Improved = func(cost, unserved float64) {
+			j.Progress(Progress{time.Since(j.began), j.search.Evaluations(), cost, unserved})
+		}
+	}
+	return j.search
+}
+
+func (j *job) left() search.Budget {
+	var b search.Budget
+	if j.Time > 0 {
+		b.Time = max(1, j.Time-j.reserve-time.Since(j.began))
+	}
+	if j.Iterations > 0 {
+		b.Evaluations = max(1, j.Iterations-j.search.Evaluations())
+	}
+	return b
+}
+
+func (j *job) notice(format string, args ...any) {
+	if j.Notice != nil {
+		j.Notice(fmt.Sprintf(format, args...))
+	}
+}
+
+func (j *job) result(sc *network.Scenario, s *schedule.Schedule, report *flow.Report) *Result {
+	s.Cost, s.Totals, s.Costs = report.Cost, report.Totals, report.Costs
+	s.Alerts = flow.Alerts(sc, s, report, s.AsOf)
+	result := &Result{Schedule: s, Report: report, Elapsed: time.Since(j.began)}
+	if j.search != nil {
+		result.Evaluations = j.search.Evaluations()
+	}
+	return result
+}
+
+// firstSound finishes the best solution. Should the simulator disagree with the
+// search about it, what is left of the draft will do, and failing that pumping nothing.
+func (j *job) firstSound(finish func(*search.Solution) (*Result, error), best *search.Solution, draft *search.Draft) (*Result, error) {
+	result, err := finish(best)
+	for _, fallback := range []*search.Draft{draft, {}} {
+		if err == nil {
+			break
+		}
+		j.notice("falling back to a simpler schedule: %v", err)
+		result, err = finish(j.search.Salvage(fallback))
+	}
+	return result, err
+}
+
+func faultOf(report *flow.Report) error {
+	if len(report.Faults) > 0 {
+		return fmt.Errorf("the simulator refuses the planner's schedule: %s", report.Faults[0].Message)
+	}
+	return nil
+}
+
+// contain turns a panic into an error, so that a flaw in the search costs one proposal and not the daemon.
+func contain(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("the planner failed: %v\n%s", cause, debug.Stack())
+	}
+}
