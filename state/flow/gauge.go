@@ -15,6 +15,7 @@ type gauge struct {
 	// resting is the part of level that has not settled.
 	level, resting float64
 	stretches      []stretch
+	floor          []Point
 
 	short, curtailed      losses
 	overdrawn, overfilled breach
@@ -87,6 +88,7 @@ func (g *gauge) project(moves []move, readings []reading) {
 	}
 	if len(settling) > 0 {
 		moves = slices.Concat(moves, settling)
+		g.floor = []Point{{sim.sc.Start, g.tank.Heel + g.resting}}
 	}
 	for during, active := range steadySpans(span{0, sim.horizon}, moves, cuts) {
 		for ; len(readings) > 0 && readings[0].at <= during.start; readings = readings[1:] {
@@ -97,6 +99,9 @@ func (g *gauge) project(moves []move, readings []reading) {
 		limits := sim.limitsAt(g.tank, during.start)
 		for during.start < during.end {
 			during.start = g.advance(during, r, limits)
+		}
+		if g.floor != nil {
+			g.floor = append(g.floor, Point{sim.time(during.end), g.tank.Heel + g.resting})
 		}
 	}
 }

@@ -44,6 +44,10 @@ type Stock struct {
 	Curve []Point
 	// Dry and Full are the periods in which demand or production is lost.
 	Dry, Full []Loss
+	// Floor is the heel plus what is still settling; nil where nothing settles.
+	Floor []Point
+	// Surge are the periods in which runs fill the tank and draw from it at once.
+	Surge []network.Period
 }
 
 // Point is a level at a moment.

@@ -93,6 +93,12 @@ func (g *gauge) stock() Stock {
 		}
 		s.Curve = append(s.Curve, Point{g.sim.time(part.end), part.to})
 	}
+	s.Floor = g.floor
+	for _, surge := range g.surges {
+		if surge.length() > timeTolerance {
+			s.Surge = append(s.Surge, g.sim.period(surge.span))
+		}
+	}
 	return s
 }
 

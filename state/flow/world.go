@@ -89,13 +89,9 @@ func (w *world) clock(t time.Time) string { return t.In(w.zone).Format("Mon 2 Ja
 
 // amount words a volume for people.
 func (w *world) amount(volume float64) string {
-	unit := w.sc.VolumeUnit
-	if unit == "" {
-		unit = "m3"
-	}
 	digits := strconv.FormatFloat(math.Abs(volume), 'f', 0, 64)
 	for i := len(digits) - 3; i > 0; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
 	}
-	return digits + " " + unit
+	return digits + " " + w.sc.Unit()
 }
