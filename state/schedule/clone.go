@@ -60,7 +60,8 @@ func (c *Changes) clone() *Changes {
 	return &Changes{
 		Added: cloneBatches(c.Added), Dropped: cloneBatches(c.Dropped),
 		Moved: cloneBatches(c.Moved), Resized: cloneBatches(c.Resized),
-		Ships: slices.Clone(c.Ships), Frozen: slices.Clone(c.Frozen), Costs: maps.Clone(c.Costs), Churn: c.Churn,
+		Ships: slices.Clone(c.Ships), Corrected: slices.Clone(c.Corrected), Frozen: slices.Clone(c.Frozen),
+		Costs: maps.Clone(c.Costs), Churn: c.Churn,
 	}
 }
 

@@ -23,6 +23,8 @@ type Changes struct {
 	Resized []BatchChange `json:"resized,omitempty"`
 	// Ships are those whose transfers changed.
 	Ships []string `json:"ships,omitempty"`
+	// Corrected names the batches and ships whose past the facts have changed.
+	Corrected []string `json:"corrected,omitempty"`
 	// Frozen lists each batch that changed inside the freeze window, and why.
 	Frozen []Thaw `json:"frozen,omitempty"`
 	// Costs is the change in the cost of each term.
@@ -63,7 +65,7 @@ const (
 // Alert is trouble ahead that the revision could not avoid, in plain words.
 type Alert struct {
 	// Kind is tank.dry, tank.full, ship.waits, ship.unfinished, pipe.cooling,
-	// nomination.late or nomination.undelivered.
+	// nomination.late, nomination.undelivered or past.doubtful.
 	Kind     string    `json:"kind"`
 	Severity string    `json:"severity"`
 	Time     time.Time `json:"time"`

@@ -1,0 +1,156 @@
+package state
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/linefill/linefill/events"
+	"github.com/linefill/linefill/events/text"
+	"github.com/linefill/linefill/state/schedule"
+)
+
+// batch is what is known of a batch beyond the published schedule.
+type batch struct {
+	Started   report `json:"started,omitzero"`
+	Completed report `json:"completed,omitzero"`
+	// Described is the run that its start gave, in place of any scheduled.
+	Described *schedule.Run `json:"described,omitempty"`
+	// Volume is what its completion gave.
+	Volume *float64 `json:"volume,omitempty"`
+	Pinned bool     `json:"pinned,omitempty"`
+	// Pumped left its origin before the history that is kept.
+	Pumped float64 `json:"pumped,omitempty"`
+}
+
+// report is the event that told of a moment.
+type report struct {
+	Event string    `json:"event"`
+	At    time.Time `json:"at"`
+}
+
+func (r report) given() bool { return r.Event != "" }
+
+func (f facts) startBatch(c *catalog, data *events.Start, e events.Event) error {
+	known := f.Batches[data.Batch]
+	if known.Started.given() || known.Completed.given() || known.Pumped > 0 {
+		return fmt.Errorf("the batch %s has started already; report its progress with %s", text.Quote(data.Batch), events.BatchMetered)
+	}
+	if data.Volume != nil {
+		_, broken := c.stops(data.From, data.Pipes)
+		if err := cmp.Or(c.needTank(data.From, data.Product), broken); err != nil {
+			return err
+		}
+		hours := *data.Volume / *data.Rate
+		if *data.Rate > c.utmostRate(data.Pipes[0]) || hours > c.Horizon.Hours() || fromHours(hours) < time.Second {
+			return fmt.Errorf("pipe %s cannot take a volume of %.12g at a rate of %.12g", text.Quote(data.Pipes[0]), *data.Volume, *data.Rate)
+		}
+		known.Described = &schedule.Run{
+			Batch: data.Batch, Product: data.Product, From: data.From, Pipes: data.Pipes,
+			Start: e.Time, End: e.Time.Add(fromHours(hours)), Volume: *data.Volume,
+		}
+	}
+	known.Started = report{e.ID, e.Time}
+	f.Batches[data.Batch] = known
+	return nil
+}
+
+// utmostRate is a rate that no meter of a pipe can truly show.
+func (c *catalog) utmostRate(id string) float64 {
+	pipe := c.pipes[id]
+	if pipe == nil {
+		return 0
+	}
+	return 2 * max(pipe.Rate.Max, cmp.Or(pipe.ReverseRate, &pipe.Rate).Max)
+}
+
+func fromHours(hours float64) time.Duration {
+	return time.Duration(hours * float64(time.Hour)).Round(time.Millisecond)
+}
+
+func (f facts) completeBatch(data *events.Meter, e events.Event) error {
+	known := f.Batches[data.Batch]
+	if known.Completed.given() {
+		return fmt.Errorf("the batch %s is completed already", text.Quote(data.Batch))
+	}
+	known.Completed, known.Volume = report{e.ID, e.Time}, data.Volume
+	f.Batches[data.Batch] = known
+	return nil
+}
+
+func (f facts) pinBatch(id string, pinned bool) {
+	known := f.Batches[id]
+	known.Pinned = pinned
+	f.Batches[id] = known
+}
+
+// checkBatchEvent holds an event about a batch against the published schedule.
+func (s *State) checkBatchEvent(e events.Event) error {
+	switch data := e.Data.(type) {
+	case *events.Pin:
+		return s.needBatch(data.Batch)
+	case *events.Start:
+		if data.Volume != nil {
+			return s.checkInHistory(e.Time)
+		}
+		return cmp.Or(s.checkInHistory(e.Time), s.needBatch(data.Batch))
+	case *events.Meter:
+		if err := cmp.Or(s.checkInHistory(e.Time), s.needBatch(data.Batch)); err != nil || data.Volume == nil {
+			return err
+		}
+		runs := s.scheduledRuns(data.Batch)
+		utmost := s.catalog.utmostRate(runs[0].Pipes[0]) * e.Time.Sub(s.kept.Base.Start).Hours()
+		if *data.Volume > s.facts.Batches[data.Batch].Pumped+max(utmost, volumeOf(runs)) {
+			return fmt.Errorf("a volume of %.12g is more than pipe %s can have carried", *data.Volume, text.Quote(runs[0].Pipes[0]))
+		}
+	}
+	return nil
+}
+
+func (s *State) needBatch(id string) error {
+	if len(s.scheduledRuns(id)) == 0 {
+		return unannouncedError{fmt.Errorf("unknown batch %s: it is not in the current schedule", text.Quote(id))}
+	}
+	return nil
+}
+
+// scheduledRuns are a batch's published runs, or the one that its start described.
+func (s *State) scheduledRuns(id string) []schedule.Run {
+	if known := s.facts.Batches[id]; known.Described != nil && s.isPending(known.Started.Event) {
+		return []schedule.Run{*known.Described}
+	}
+	if s.kept.Published == nil {
+		return nil
+	}
+	return runsOf(s.kept.Published.Runs, id)
+}
+
+// Pinned lists the pinned batches that are not yet over.
+func (s *State) Pinned() []string {
+	var pinned []string
+	for id, known := range s.facts.Batches {
+		if known.Pinned && s.Schedule() != nil && lastEnd(runsOf(s.Schedule().Runs, id)).After(s.Now()) {
+			pinned = append(pinned, id)
+		}
+	}
+	slices.Sort(pinned)
+	return pinned
+}
+
+// NextBatch is the lowest number n for which no batch from "Bn" on has ever been named.
+func (s *State) NextBatch() int { return s.kept.NextBatch }
+
+func (s *State) reserve(id string) { s.kept.NextBatch = max(s.kept.NextBatch, batchNumber(id)+1) }
+
+// batchNumber is n for an id "Bn", and otherwise 0. Leaving out huge numbers
+// keeps one odd id from using up all that follow.
+func batchNumber(id string) int {
+	digits, ours := strings.CutPrefix(id, "B")
+	if number, err := strconv.ParseUint(digits, 10, 30); ours && err == nil {
+		return int(number)
+	}
+	return 0
+}

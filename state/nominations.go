@@ -1,0 +1,130 @@
+package state
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/linefill/linefill/events"
+	"github.com/linefill/linefill/events/text"
+	"github.com/linefill/linefill/state/network"
+)
+
+// order is what is known of a nomination beyond the scenario.
+type order struct {
+	// Keys are those that events have set.
+	Keys      events.Nomination `json:"keys,omitzero"`
+	Cancelled bool              `json:"cancelled,omitempty"`
+	// Progress is how far it had come at the start of the history that is kept.
+	// Gone is when it left that history.
+	Progress *progress `json:"progress,omitempty"`
+	Gone     time.Time `json:"gone,omitzero"`
+}
+
+type progress struct {
+	Received float64            `json:"received,omitempty"`
+	Held     map[string]float64 `json:"held,omitempty"`
+}
+
+// nomination is the scenario's nomination of an id, if there is one, with what else is known.
+func (c *catalog) nomination(id string, known order) network.Nomination {
+	n, keys := network.Nomination{ID: id}, known.Keys
+	if listed := c.nominations[id]; listed != nil {
+		n = *listed
+	}
+	n.Product, n.From, n.To = cmp.Or(keys.Product, n.Product), cmp.Or(keys.From, n.From), cmp.Or(keys.To, n.To)
+	n.Volume, n.Route = *cmp.Or(keys.Volume, &n.Volume), *cmp.Or(keys.Route, &n.Route)
+	if keys.Send != nil {
+		n.Send = network.Period(*keys.Send)
+	}
+	if keys.Receive != nil {
+		n.Receive = network.Period(*keys.Receive)
+	}
+	if known.Progress != nil {
+		n.Received, n.Held = known.Progress.Received, known.Progress.Held
+	}
+	return n
+}
+
+func mergeNomination(old, set events.Nomination) events.Nomination {
+	return events.Nomination{
+		ID: set.ID, Product: cmp.Or(set.Product, old.Product), Volume: cmp.Or(set.Volume, old.Volume),
+		From: cmp.Or(set.From, old.From), To: cmp.Or(set.To, old.To), Route: cmp.Or(set.Route, old.Route),
+		Send: cmp.Or(set.Send, old.Send), Receive: cmp.Or(set.Receive, old.Receive),
+	}
+}
+
+// needNomination is an error unless the nomination is open.
+func (f facts) needNomination(c *catalog, id string) error {
+	switch known := f.Nominations[id]; {
+	case known.Cancelled || !known.Gone.IsZero():
+		return fmt.Errorf("the nomination %s is cancelled or delivered; give a new one an id of its own", text.Quote(id))
+	case c.nomination(id, known).Product == "":
+		return unannouncedError{unknown("nomination", id, append(sortedKeys(c.nominations), sortedKeys(f.Nominations)...))}
+	}
+	return nil
+}
+
+func (f facts) nominate(c *catalog, keys *events.Nomination, kind string) error {
+	err := f.needNomination(c, keys.ID)
+	_, isNew := errors.AsType[unannouncedError](err)
+	if err != nil && (!isNew || kind != events.NominationPlaced) {
+		return err
+	}
+	known := f.Nominations[keys.ID]
+	before := c.nomination(keys.ID, known)
+	known.Keys = mergeNomination(known.Keys, *keys)
+	after := c.nomination(keys.ID, known)
+	if !isNew && (before.Product != after.Product || before.From != after.From) {
+		return errors.New("a nomination keeps its product and origin, for part of it may be under way; cancel it and place another")
+	}
+	if err := c.checkNomination(&after); err != nil {
+		return err
+	}
+	f.Nominations[keys.ID] = known
+	return nil
+}
+
+func (c *catalog) checkNomination(n *network.Nomination) error {
+	if n.From == n.To {
+		return fmt.Errorf("from and to are both %s", text.Quote(n.To))
+	}
+	err := cmp.Or(c.needTank(n.From, n.Product), c.needTank(n.To, n.Product))
+	if n.Route != "" {
+		err = cmp.Or(err, c.routes.need("route", n.Route))
+	}
+	return err
+}
+
+func (f facts) cancelNomination(c *catalog, id string) error {
+	if err := f.needNomination(c, id); err != nil {
+		return err
+	}
+	f.Nominations[id] = order{Cancelled: true}
+	return nil
+}
+
+// nominations lists the scenario's open nominations, then those that events placed.
+func (f facts) nominations(c *catalog) []network.Nomination {
+	var open []network.Nomination
+	add := func(id string) {
+		known := f.Nominations[id]
+		n := c.nomination(id, known)
+		if c.routes[n.Route] == nil {
+			n.Route = ""
+		}
+		if !known.Cancelled && known.Gone.IsZero() && c.products[n.Product] != nil && c.sites[n.From] != nil && c.sites[n.To] != nil {
+			open = append(open, n)
+		}
+	}
+	for i := range c.Nominations {
+		add(c.Nominations[i].ID)
+	}
+	for _, id := range sortedKeys(f.Nominations) {
+		if c.nominations[id] == nil {
+			add(id)
+		}
+	}
+	return open
+}

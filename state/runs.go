@@ -1,0 +1,111 @@
+package state
+
+import (
+	"slices"
+	"time"
+
+	"github.com/linefill/linefill/state/network"
+	"github.com/linefill/linefill/state/schedule"
+)
+
+// The simulator's tolerances, and a volume too small to pump.
+const (
+	volumeTolerance = 1.0
+	timeTolerance   = 2 * time.Second
+	rateTolerance   = 1e-3
+	dust            = 1e-3
+)
+
+func runsOf(runs []schedule.Run, id string) []schedule.Run {
+	var own []schedule.Run
+	for i := range runs {
+		if runs[i].Batch == id {
+			own = append(own, runs[i])
+		}
+	}
+	slices.SortStableFunc(own, func(a, b schedule.Run) int { return a.Start.Compare(b.Start) })
+	return own
+}
+
+// replaceBatch gives a batch other runs.
+func replaceBatch(runs []schedule.Run, id string, own []schedule.Run) []schedule.Run {
+	return append(keep(runs, func(r *schedule.Run) bool { return r.Batch != id }), own...)
+}
+
+func volumeOf(runs []schedule.Run) float64 {
+	volume := 0.0
+	for i := range runs {
+		volume += runs[i].Volume
+	}
+	return volume
+}
+
+func lastEnd(runs []schedule.Run) time.Time {
+	var end time.Time
+	for i := range runs {
+		end = later(end, runs[i].End)
+	}
+	return end
+}
+
+func splitRuns(runs []schedule.Run, t time.Time) (before, after []schedule.Run) {
+	past, rest := (&schedule.Schedule{Runs: runs}).Split(t)
+	return past.Runs, rest.Runs
+}
+
+// scaled is a run that moves factor times as much in the same time.
+func scaled(r schedule.Run, factor float64) schedule.Run {
+	r.Volume, r.Strips, r.Injections = r.Volume*factor, slices.Clone(r.Strips), slices.Clone(r.Injections)
+	for _, taps := range [][]schedule.Tap{r.Strips, r.Injections} {
+		for i := range taps {
+			taps[i].Volume *= factor
+		}
+	}
+	return r
+}
+
+// retimed is a run at the same rate over another period.
+func retimed(r schedule.Run, start, end time.Time) schedule.Run {
+	r = scaled(r, float64(end.Sub(start))/float64(r.End.Sub(r.Start)))
+	r.Start, r.End = start, end
+	return r
+}
+
+// overlaps reports whether more than the tolerance of a run lies in a period.
+func overlaps(r *schedule.Run, p network.Period) bool {
+	return endsAfter(p, r.Start) && r.End.After(p.Since) && within(r, p).Until.Sub(within(r, p).Since) > timeTolerance
+}
+
+func within(r *schedule.Run, p network.Period) network.Period {
+	p, _ = upTo(p, r.End)
+	p, _ = onFrom(p, r.Start)
+	return p
+}
+
+// throttle has the runs that overlap a period move, inside it, the share of
+// their volume that allowed gives them. A share of 0 stops a run.
+func throttle(runs []schedule.Run, p network.Period, allowed func(*schedule.Run) float64) []schedule.Run {
+	var pieces []schedule.Run
+	runs = keep(runs, func(r *schedule.Run) bool {
+		if !overlaps(r, p) {
+			return true
+		}
+		share := allowed(r)
+		if share >= 1 {
+			return true
+		}
+		during := within(r, p)
+		before, rest := splitRuns([]schedule.Run{*r}, during.Since)
+		inside, after := splitRuns(rest, during.Until)
+		pieces = append(append(pieces, before...), after...)
+		if share > 0 {
+			pieces = append(pieces, scaled(inside[0], share))
+		}
+		return false
+	})
+	return append(runs, pieces...)
+}
+
+func sharePipe(a, b *schedule.Run) bool {
+	return slices.ContainsFunc(a.Pipes, func(pipe string) bool { return slices.Contains(b.Pipes, pipe) })
+}

@@ -1,0 +1,153 @@
+// Package state is the live state of one network: a scenario, the facts that
+// events have added to it, and the published schedule. It does no I/O and has
+// no clock, so the same calls always give the same state.
+//
+// Data goes one way: Apply an event, have a planner propose a schedule for a
+// Clone, Check the proposal, and Adopt the revision once it is published.
+package state
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/linefill/linefill/events"
+	"github.com/linefill/linefill/state/network"
+	"github.com/linefill/linefill/state/schedule"
+)
+
+// Causes of a revision that are not events.
+const (
+	Nightly  = "nightly"
+	Reloaded = "reload"
+)
+
+// State is the live state. Several goroutines may read one State, but none
+// while another changes it: hand them a Clone. What its methods return is
+// shared, and must not be changed.
+type State struct {
+	kept record
+	// catalog indexes the base, and facts is the settled facts plus the journal.
+	catalog *catalog
+	facts   facts
+	view    *view
+}
+
+// record is all that is stored of a State. Its slices are only appended to or
+// replaced, and what its pointers and map values lead to is never changed, so
+// that clones can share them.
+type record struct {
+	Format   int      `json:"format"`
+	Settings Settings `json:"settings"`
+	// Base is the scenario without any event, from the start of the history
+	// that is kept. Reach is how far ahead a roll puts its end.
+	Base  *network.Scenario `json:"base"`
+	Reach network.Duration  `json:"reach"`
+	// Clock is the time last given to Advance, and Latest that of the latest event.
+	Clock  time.Time `json:"clock,omitzero"`
+	Latest time.Time `json:"latest,omitzero"`
+
+	// Journal holds, in time order, the events that a late one may still
+	// precede. Settled is what the older ones came to.
+	Settled facts          `json:"settled"`
+	Journal []events.Event `json:"journal,omitempty"`
+	// Waiting were rejected for naming something that a late event may yet announce.
+	Waiting []events.Event `json:"waiting,omitempty"`
+	// Measurements are too many for the journal, and their order does not matter.
+	Readings map[tankID]series[float64]          `json:"readings"`
+	Surveys  map[string]series[[]network.Parcel] `json:"surveys"`
+	Meters   map[string]series[float64]          `json:"meters"`
+	// Their ids are remembered apart, so that a flood of them displaces no others.
+	MeasurementIDs memory `json:"measurement_ids"`
+	OtherIDs       memory `json:"other_ids"`
+
+	Published *schedule.Schedule     `json:"published,omitempty"`
+	Expected  map[tankID]expectation `json:"expected"`
+	Pending   []string               `json:"pending,omitempty"`
+	NextBatch int                    `json:"next_batch"`
+}
+
+// New is the state at the start of a valid scenario, with DefaultSettings and no schedule.
+func New(sc *network.Scenario) *State {
+	base := sc.Clone()
+	base.Readings, base.Surveys = nil, nil
+	s := &State{kept: record{
+		Format: format, Settings: DefaultSettings(), Base: base, Reach: sc.Horizon, Settled: facts{}.clone(),
+		Readings: map[tankID]series[float64]{}, Surveys: map[string]series[[]network.Parcel]{},
+		Meters: map[string]series[float64]{}, Expected: map[tankID]expectation{}, NextBatch: 1,
+	}}
+	for _, r := range sc.Readings {
+		s.noteReading(tankOf(r.Site, r.Product), r.Time, r.Stock)
+	}
+	for _, survey := range sc.Surveys {
+		s.noteSurvey(survey.Pipe, survey.Time, slices.Clone(survey.Linefill))
+	}
+	s.rebuild()
+	return s
+}
+
+// rebuild works out all that is not stored.
+func (s *State) rebuild() {
+	s.catalog = newCatalog(s.kept.Base)
+	for i := range s.kept.Base.Pipes {
+		for _, parcel := range s.kept.Base.Pipes[i].Linefill {
+			s.reserve(parcel.Batch)
+		}
+	}
+	s.facts = s.kept.Settled.clone()
+	s.facts.replay(s.catalog, s.kept.Journal)
+	s.view = new(view)
+}
+
+// Clone is an independent copy. It shares whatever never changes, and so is cheap.
+func (s *State) Clone() *State {
+	c := *s
+	c.facts = s.facts.clone()
+	k := &c.kept
+	k.Journal, k.Waiting, k.Pending = slices.Clip(k.Journal), slices.Clip(k.Waiting), slices.Clip(k.Pending)
+	k.Readings, k.Surveys, k.Meters = maps.Clone(k.Readings), maps.Clone(k.Surveys), maps.Clone(k.Meters)
+	k.MeasurementIDs, k.OtherIDs = k.MeasurementIDs.clone(), k.OtherIDs.clone()
+	k.Expected = maps.Clone(k.Expected)
+	return &c
+}
+
+// Advance moves the clock on to t. It never goes back.
+func (s *State) Advance(t time.Time) {
+	if t.After(s.kept.Clock) {
+		s.kept.Clock, s.view = t.UTC(), new(view)
+	}
+}
+
+// Now is the clock, or the time of an event slightly ahead of it, held within the horizon.
+func (s *State) Now() time.Time {
+	base := s.kept.Base
+	return earlier(later(base.Start, later(s.kept.Clock, s.kept.Latest)), base.End()).In(base.Start.Location())
+}
+
+// Published is the last revision as it was adopted, or nil before the first.
+func (s *State) Published() *schedule.Schedule { return s.kept.Published }
+
+// Pending lists the causes that no revision has answered yet.
+func (s *State) Pending() []string { return slices.Clip(s.kept.Pending) }
+
+func (s *State) addPending(cause string) {
+	if !s.isPending(cause) {
+		s.kept.Pending = append(s.kept.Pending, cause)
+	}
+}
+
+func (s *State) isPending(cause string) bool { return slices.Contains(s.kept.Pending, cause) }
+
+func earlier(a, b time.Time) time.Time {
+	if b.Before(a) {
+		return b
+	}
+	return a
+}
+
+func later(a, b time.Time) time.Time {
+	if b.After(a) {
+		return b
+	}
+	return a
+}
