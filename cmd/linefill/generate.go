@@ -1,0 +1,158 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/linefill/linefill/state/datafile"
+	"github.com/linefill/linefill/state/network"
+	"github.com/linefill/linefill/state/schedule"
+	"github.com/linefill/linefill/state/synthetic"
+)
+
+func init() { commands = append(commands, newGenerateCommand) }
+
+type generateFlags struct {
+	synthetic.Options
+	network, out, hidden, events string
+	nominations, disruptions     int
+}
+
+func newGenerateCommand() *cobra.Command {
+	var g generateFlags
+	cmd := &cobra.Command{
+		Use:   "generate",
+		Short: "Make up a synthetic scenario that is known to be servable",
+		Long: `Make up a scenario around a hidden schedule that serves everyone. The same
+flags give the same files. The hidden schedule is not optimised: its cost is a
+yardstick that a planner should beat.
+
+With --nominations, the network keeps its pipes and tanks and gets a portfolio of
+orders with windows, and forecasts to match, in place of its own and of its ships.`,
+		Example: `  linefill generate --pipes 30 --ships 10 --out month.yaml --hidden hidden.json --events month.jsonl
+  linefill generate --barrels --tight --step 4h --horizon 7d --features cooling,blends
+  linefill generate --puzzle 4 --seed 7
+  linefill generate --network examples/cases/light-9.json --nominations 110 --out portfolio.json`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return g.run(cmd) },
+	}
+	flags := cmd.Flags()
+	flags.Uint64Var(&g.Seed, "seed", 1, "seed of all random choices")
+	flags.IntVar(&g.Pipes, "pipes", 15, "size of the network, up to 3000")
+	flags.TextVar(&g.Horizon, "horizon", network.Duration(generatedHorizon), "`duration` to plan, such as 7d")
+	flags.TextVar(&g.Step, "step", network.Duration(0), "`duration` of a grid on which runs start and end")
+	flags.IntVar(&g.Ships, "ships", 0, "number of ship calls")
+	flags.BoolVar(&g.Barrels, "barrels", false, "volumes in barrels")
+	flags.Float64Var(&g.CostScale, "cost-scale", 1, "factor on every price")
+	flags.BoolVar(&g.Tight, "tight", false, "tanks with little more room than the hidden schedule needs")
+	flags.StringSliceVar(&g.Features, "features", nil, "all, or any of "+strings.Join(synthetic.Features(), ", "))
+	flags.IntVar(&g.Puzzle, "puzzle", 0, "make a small shuffling puzzle with this many `lots` in tanks, up to 12")
+	flags.IntVar(&g.nominations, "nominations", 0, "put a portfolio of this many nominations on the network")
+	flags.StringVar(&g.network, "network", "", "take the network from this `scenario`, for --nominations or --events")
+	flags.StringVarP(&g.out, "out", "o", "", "write the scenario to this `file`, YAML or JSON by its name (default: JSON to standard output)")
+	flags.StringVar(&g.hidden, "hidden", "", "write the hidden schedule to this `file`")
+	flags.StringVar(&g.events, "events", "", "write a stream of disruptions to this `file`, as JSON lines")
+	flags.IntVar(&g.disruptions, "disruptions", 12, "number of events in that stream")
+	for _, shape := range []string{"pipes", "horizon", "ships", "tight", "features"} {
+		cmd.MarkFlagsMutuallyExclusive("puzzle", shape)
+		cmd.MarkFlagsMutuallyExclusive("network", shape)
+	}
+	for _, shape := range []string{"puzzle", "step", "barrels", "cost-scale"} {
+		cmd.MarkFlagsMutuallyExclusive("network", shape)
+	}
+	cmd.MarkFlagsMutuallyExclusive("nominations", "puzzle")
+	cmd.MarkFlagsMutuallyExclusive("nominations", "ships")
+	return cmd
+}
+
+const (
+	generatedHorizon = 30 * 24 * time.Hour
+	maxDisruptions   = 100_000
+)
+
+func (g *generateFlags) check() error {
+	switch borrowed := g.network != "" && g.nominations == 0; {
+	case g.Pipes == 0 || g.Horizon == 0 || g.CostScale == 0:
+		return errors.New("--pipes, --horizon and --cost-scale must be above 0")
+	case g.disruptions < 1 || g.disruptions > maxDisruptions:
+		return fmt.Errorf("--disruptions must be from 1 to %d", maxDisruptions)
+	case borrowed && (g.events == "" || g.hidden != "" || g.out != ""):
+		return errors.New("--network without --nominations makes only a stream: give --events, and neither --out nor --hidden")
+	}
+	return nil
+}
+
+func (g *generateFlags) run(cmd *cobra.Command) error {
+	if err := g.check(); err != nil {
+		return err
+	}
+	sc, hidden, err := g.make()
+	if err != nil {
+		return err
+	}
+	if g.events != "" {
+		var lines bytes.Buffer
+		for _, event := range synthetic.Disruptions(sc, g.disruptions, g.Seed) {
+			err = errors.Join(err, json.NewEncoder(&lines).Encode(event))
+		}
+		if err = errors.Join(err, os.WriteFile(g.events, lines.Bytes(), 0o666)); err != nil {
+			return err
+		}
+	}
+	if hidden == nil {
+		return nil
+	}
+	if g.hidden != "" {
+		if err := writeGenerated(cmd, g.hidden, hidden); err != nil {
+			return err
+		}
+	}
+	if err := writeGenerated(cmd, g.out, sc); err != nil {
+		return err
+	}
+	fmt.Fprintf(cmd.ErrOrStderr(), "%s (synthetic): %s, %s, %s; the hidden schedule has %s and costs %s\n", sc.Name,
+		counted(len(sc.Pipes), "pipe"), counted(len(sc.Tanks), "tank"), counted(len(sc.Nominations), "nomination"),
+		counted(len(hidden.Runs), "run"), grouped(hidden.Cost))
+	return nil
+}
+
+// make returns no hidden schedule for a network that is taken as it is.
+func (g *generateFlags) make() (sc *network.Scenario, hidden *schedule.Schedule, err error) {
+	if g.network != "" {
+		sc, err = loadScenario(g.network)
+	} else {
+		sc, hidden, err = synthetic.Generate(g.Options)
+	}
+	if err != nil || g.nominations == 0 {
+		return sc, hidden, err
+	}
+	return synthetic.Portfolio(sc, g.nominations, g.Seed)
+}
+
+func writeGenerated(cmd *cobra.Command, path string, value any) error {
+	var data []byte
+	var err error
+	if slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(filepath.Ext(path))) {
+		data, err = datafile.YAML(value)
+	} else {
+		data, err = json.MarshalIndent(value, "", " ")
+		data = append(data, '\n')
+	}
+	if err != nil {
+		return err
+	}
+	if path == "" {
+		_, err = cmd.OutOrStdout().Write(data)
+		return err
+	}
+	return os.WriteFile(path, data, 0o666)
+}
