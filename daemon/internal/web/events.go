@@ -2,13 +2,10 @@ package web
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"net/http"
-	"strings"
 
-	"github.com/linefill/linefill/events/text"
+	"github.com/linefill/linefill/events"
 )
 
 const (
@@ -69,47 +66,23 @@ func (x *exchange) events() ([]json.RawMessage, error) {
 	if err != nil {
 		return nil, err
 	}
-	content, err := text.Decode(body)
-	if err != nil {
-		return nil, refuse(http.StatusBadRequest, "the body is not text: %v", err)
+	entries, err := events.Split("body", body)
+	switch {
+	case err != nil:
+		return nil, refuse(http.StatusBadRequest, "%v", err)
+	case len(entries) == 0:
+		return nil, refuse(http.StatusBadRequest, "the body holds no event")
+	case len(entries) > maxEventsPerPost:
+		return nil, refuse(http.StatusRequestEntityTooLarge, "the body holds more than %d events", maxEventsPerPost)
 	}
-	posted, err := splitEvents(content)
-	if err == nil && len(posted) == 0 {
-		err = refuse(http.StatusBadRequest, "the body holds no event")
-	}
-	return posted, err
-}
-
-func splitEvents(content string) ([]json.RawMessage, error) {
-	decoder := json.NewDecoder(strings.NewReader(content))
-	inArray := strings.HasPrefix(strings.TrimSpace(content), "[")
-	if inArray {
-		if err := json.Unmarshal([]byte(content), new(json.RawMessage)); err != nil {
-			return nil, notJSON(content, err)
+	posted := make([]json.RawMessage, len(entries))
+	for i, entry := range entries {
+		if len(entry.JSON) > events.MaxSize {
+			return nil, refuse(http.StatusRequestEntityTooLarge, "body:%d: the event is larger than %d MiB", entry.Line, events.MaxSize>>20)
 		}
-		_, _ = decoder.Token() // the bracket, just checked
-	}
-	var posted []json.RawMessage
-	for !inArray || decoder.More() {
-		var event json.RawMessage
-		switch err := decoder.Decode(&event); {
-		case errors.Is(err, io.EOF):
-			return posted, nil
-		case err != nil:
-			return nil, notJSON(content, err)
-		case len(posted) == maxEventsPerPost:
-			return nil, refuse(http.StatusRequestEntityTooLarge, "the body holds more than %d events", maxEventsPerPost)
+		if err := json.Unmarshal(entry.JSON, &posted[i]); err != nil {
+			return nil, refuse(http.StatusBadRequest, "body:%d: not JSON: %v", entry.Line, err)
 		}
-		posted = append(posted, event)
 	}
 	return posted, nil
-}
-
-func notJSON(content string, err error) error {
-	offset := len(content)
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		offset = min(offset, int(syntax.Offset))
-	}
-	line := 1 + strings.Count(strings.TrimSuffix(content[:offset], "\n"), "\n")
-	return refuse(http.StatusBadRequest, "the body is not JSON, at line %d: %v", line, err)
 }

@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/klauspost/compress/gzhttp"
@@ -39,13 +40,15 @@ func (s *Server) api() []route {
 		{"GET", networkPath + "/proposal", reader, getProposal},
 		{"POST", networkPath + "/proposal/{id}/accept", operator, timed(decide(true))},
 		{"POST", networkPath + "/proposal/{id}/decline", operator, timed(decide(false))},
+		{"GET", networkPath + "/pump-sheet", reader, timed(s.simulating(getPumpSheet))},
+		{"GET", networkPath + "/batch-book", reader, timed(s.simulating(getBatchBook))},
 	}
 }
 
 func (s *Server) routes() http.Handler {
 	mux := http.NewServeMux()
 	methods := map[string][]string{}
-	for _, r := range s.api() {
+	for _, r := range slices.Concat(s.api(), s.console()) {
 		mux.Handle(r.method+" "+r.path, s.dispatch(r))
 		methods[r.path] = append(methods[r.path], r.method)
 	}
@@ -99,5 +102,18 @@ func timed(next handler) handler {
 		defer cancel()
 		x.r = x.r.WithContext(ctx)
 		return next(x)
+	}
+}
+
+// simulating makes a handler that runs the simulator wait for its turn.
+func (s *Server) simulating(next handler) handler {
+	return func(x *exchange) error {
+		select {
+		case s.simulations <- struct{}{}:
+			defer func() { <-s.simulations }()
+			return next(x)
+		case <-x.r.Context().Done():
+			return x.r.Context().Err()
+		}
 	}
 }

@@ -35,7 +35,7 @@ export class Gantt {
   #search = searchBox("Find pipe, site, batch", () => this.#filter());
   #changedOnly = html("input", { type: "checkbox" });
   #axis = html("div", { class: "axis" });
-  #lines = html("div", { class: "lines" });
+  #rules = html("div", { class: "rules" });
   #body = html("div", { class: "rows" });
   #legend = html("div", { class: "legend" });
   #chart = html("div", {
@@ -48,7 +48,7 @@ export class Gantt {
   /** @param {Selection} selection */
   constructor(selection) {
     this.#selection = selection;
-    this.#chart.append(html("div", { class: "head" }, this.#axis), html("div", { class: "field" }, this.#body, this.#lines));
+    this.#chart.append(html("div", { class: "head" }, this.#axis), html("div", { class: "field" }, this.#body, this.#rules));
     const changedOnly = html("label", { class: "check" }, this.#changedOnly, "Changed only");
     const toolbar = html("div", { class: "toolbar" }, this.#search.element, changedOnly, html("span", { class: "spacer" }), ...this.#frame.controls());
     this.element = html("div", { class: "stack" }, toolbar, this.#chart, ganttKey(), this.#legend);
@@ -67,6 +67,7 @@ export class Gantt {
   draw(plan) {
     this.#plan = plan;
     this.#allRows = rowsOf(plan);
+    this.#chart.classList.toggle("long-names", this.#allRows.some((row) => row.name.length + row.note.length > 20));
     this.#frame.adopt(plan);
     fill(this.#legend, ...productLegend(plan, this.#selection));
     this.#filter();
@@ -130,7 +131,7 @@ export class Gantt {
       now && this.#placed(this.#frame.share(plan.now) * width < 40 ? "now inside" : "now", plan.now, plan.now, "Now"),
     );
     fill(
-      this.#lines,
+      this.#rules,
       ...ticks.map(({ time }) => this.#placed("tick", time, time)),
       this.#placed("past", since, plan.now),
       frozen && this.#placed("frozen", plan.now, plan.frozenUntil),

@@ -1,8 +1,7 @@
 // The shapes that the daemon sends, after api.js or report.js has turned each time into milliseconds.
 
-declare global {
-  const uPlot: typeof import("uplot");
-}
+// Declares the global that uplot/uPlot.iife.min.js defines.
+import type {} from "uplot";
 
 export type Terms = Record<string, number>;
 export interface Period { since?: number; until?: number }
@@ -39,7 +38,7 @@ export interface Tank {
   target?: number;
   surge?: boolean;
   settling?: string;
-  maintenance?: (Period & { capacity: number })[];
+  maintenance?: (Period & { id?: string; capacity: number })[];
 }
 export interface Ship { id: string; site: string; product: string; operation: string; volume: number; eta: number }
 export interface Nomination { id: string; product: string; volume: number; from: string; to: string; route?: string; send?: Period; receive?: Period }

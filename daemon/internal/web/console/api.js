@@ -1,0 +1,144 @@
+/** @import { EventRecord, Status } from "./types.js" */
+import { withTimes } from "./times.js";
+
+// The token goes in a header and never in a cookie, so no other site can borrow it.
+const tokenKey = "linefill.token";
+// The daemon sends a status at least every 10 seconds.
+const silenceLimit = 25_000;
+
+export class Refusal extends Error {
+  /**
+   * @param {number} status
+   * @param {string} message
+   */
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
+/** @param {string} secret */
+export const keepToken = (secret) => sessionStorage.setItem(tokenKey, secret);
+export const dropToken = () => sessionStorage.removeItem(tokenKey);
+export const hasToken = () => sessionStorage.getItem(tokenKey) !== null;
+
+/**
+ * @param {string} path relative to the page, so that a proxy may add a prefix
+ * @param {RequestInit} [options]
+ */
+async function request(path, options) {
+  const headers = new Headers(hasToken() ? { Authorization: `Bearer ${sessionStorage.getItem(tokenKey)}` } : {});
+  const response = await fetch(path, { ...options, headers }).catch(() => {
+    throw new Refusal(0, "The daemon does not answer.");
+  });
+  if (response.ok) return response;
+  /** @type {{error?: string, events?: EventRecord[]}} */
+  const body = await response.json().catch(() => ({}));
+  throw new Refusal(response.status, body.events?.find((event) => event.reason)?.reason ?? body.error ?? `The daemon answered ${response.status}.`);
+}
+
+/**
+ * @template Answer
+ * @param {string} path
+ * @param {RequestInit} [options]
+ * @returns {Promise<Answer>}
+ */
+const json = async (path, options) => withTimes(await (await request(path, options)).json());
+
+/** @returns {Promise<{networks: Status[], caller: {name: string, operate: boolean}}>} */
+export const listNetworks = () => json("api/v1/networks");
+
+/** The daemon's routes for one network. */
+export class Api {
+  #base;
+  #views;
+
+  /** @param {string} name */
+  constructor(name) {
+    this.#base = `api/v1/networks/${encodeURIComponent(name)}`;
+    this.#views = `views/${encodeURIComponent(name)}`;
+  }
+
+  /**
+   * @param {string} [proposal] without one, the current revision
+   * @returns {Promise<import("./types.js").View>}
+   */
+  view(proposal) {
+    return json(`${this.#views}/${proposal ? `proposal/${encodeURIComponent(proposal)}` : "current"}`);
+  }
+
+  /**
+   * @param {object[]} events
+   * @returns {Promise<import("./types.js").View>}
+   */
+  whatIf(events) {
+    return json(`${this.#views}/whatif`, { method: "POST", body: JSON.stringify(events) });
+  }
+
+  /** @param {object} event */
+  async submit(event) {
+    await request(`${this.#base}/events`, { method: "POST", body: JSON.stringify(event) });
+  }
+
+  /**
+   * @param {string} proposal
+   * @param {"accept" | "decline"} decision
+   */
+  async decide(proposal, decision) {
+    await request(`${this.#base}/proposal/${encodeURIComponent(proposal)}/${decision}`, { method: "POST" });
+  }
+
+  /** @returns {Promise<{events: EventRecord[]}>} */
+  events() {
+    return json(`${this.#base}/events?limit=300`);
+  }
+
+  /** @returns {Promise<{revisions: import("./types.js").RevisionSummary[]}>} */
+  revisions() {
+    return json(`${this.#base}/revisions`);
+  }
+
+  /**
+   * @param {string} before
+   * @param {string} after
+   * @returns {Promise<{cost_change: number, changes: import("./types.js").Changes}>}
+   */
+  compare(before, after) {
+    return json(`${this.#base}/revisions/${before}/compare/${after}`);
+  }
+
+  /**
+   * A plain link could not carry the token.
+   * @param {string} path
+   * @param {string} [fileName] without one, the daemon names the file
+   */
+  async download(path, fileName) {
+    const response = await request(`${this.#base}/${path}`);
+    const [, encoded, plain = ""] = /filename(?:\*=utf-8''(.+)|="?([^"]+))/.exec(response.headers.get("Content-Disposition") ?? "") ?? [];
+    const href = URL.createObjectURL(await response.blob());
+    Object.assign(document.createElement("a"), { href, download: fileName ?? (encoded ? decodeURIComponent(encoded) : plain) }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  /**
+   * Passes on each status until the stream ends or falls silent. EventSource could not carry the token.
+   * @param {(status: Status) => void} heard
+   * @param {AbortController} stop
+   */
+  async follow(heard, stop) {
+    let silence = setTimeout(() => stop.abort(), silenceLimit);
+    const response = await request(`${this.#base}/updates`, { signal: stop.signal });
+    const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
+    let unfinished = "";
+    for (let chunk = await reader?.read(); chunk?.value !== undefined; chunk = await reader?.read()) {
+      clearTimeout(silence);
+      silence = setTimeout(() => stop.abort(), silenceLimit);
+      const lines = (unfinished + chunk.value).split("\n");
+      unfinished = lines.pop() ?? "";
+      for (const line of lines) if (line.startsWith("data:")) heard(withTimes(JSON.parse(line.slice("data:".length))));
+    }
+  }
+}

@@ -1,0 +1,87 @@
+/** @import { Child } from "./dom.js" */
+/** @import { Plan } from "./plan.js" */
+import { dropToken, keepToken, listNetworks, messageOf } from "./api.js";
+import { button, fill, html, note } from "./dom.js";
+import { eventKinds } from "./eventkinds.js";
+import { dataOf, inputFor, labelled, options } from "./fields.js";
+
+/** @typedef {{id: string, type: string, time: string, note?: string, data: object}} NewEvent */
+
+/** randomUUID is missing from pages that are served without TLS beyond loopback. */
+export const newEventId = () => `console-${Array.from(crypto.getRandomValues(new Uint32Array(2)), (word) => word.toString(36)).join("")}`;
+
+/**
+ * Opens a form that stays open, with the reason, for as long as its action fails.
+ * @param {{title: string, verb: string, required?: boolean}} heading
+ * @param {Child[]} content
+ * @param {(form: FormData) => Promise<unknown>} act
+ */
+function openForm({ title, verb, required }, content, act) {
+  const problem = html("p", { class: "problem", role: "alert" });
+  const submit = html("button", { class: "primary" }, verb);
+  const buttons = html("div", { class: "toolbar" }, !required && button("Cancel", () => dialog.close()), submit);
+  const form = html("form", {}, html("h2", {}, title), ...content, problem, buttons);
+  const dialog = html("dialog", { "aria-label": title, closedby: required && "none" }, form);
+  dialog.addEventListener("close", () => dialog.remove());
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    problem.textContent = "";
+    Object.assign(submit, { disabled: true, textContent: "Working…" });
+    try {
+      await act(new FormData(form));
+      dialog.close();
+    } catch (error) {
+      problem.textContent = messageOf(error);
+    }
+    Object.assign(submit, { disabled: false, textContent: verb });
+  });
+  document.body.append(dialog);
+  dialog.showModal();
+  return form;
+}
+
+/**
+ * Asks for one event.
+ * @param {() => Plan} current
+ * @param {{title: string, verb: string, hint: string}} heading
+ * @param {(event: NewEvent) => Promise<unknown>} act
+ */
+export function askForEvent(current, heading, act) {
+  const plan = current();
+  const kinds = Object.values(eventKinds).flat();
+  const groups = Object.entries(eventKinds).map(([label, group]) => html("optgroup", { label }, ...options(group.map((kind) => [kind.label, kind.label]))));
+  const chooser = html("select", { name: "kind" }, ...groups);
+  const fields = html("div", { class: "fields" });
+  const drawFields = () => fill(fields, ...kinds[chooser.selectedIndex].fields.map((field) => inputFor(plan, field)));
+  chooser.addEventListener("change", drawFields);
+  drawFields();
+  const common = html(
+    "div",
+    { class: "fields" },
+    inputFor(plan, { key: "time", label: "Happened at, if not now", kind: "time", optional: true }),
+    inputFor(plan, { key: "note", label: "Note", kind: "text", optional: true }),
+  );
+  // A second try keeps its id, so that it counts once; a corrected one is a new event.
+  let id = newEventId();
+  const content = [note(`${heading.hint} Times are in ${plan.zone.name}.`), labelled("Event", chooser), fields, common];
+  const form = openForm(heading, content, async (filled) => {
+    const kind = kinds[chooser.selectedIndex];
+    const when = String(filled.get("time"));
+    const time = plan.zone.stamp(when ? plan.zone.fromInput(when) : current().now);
+    await act({ id, type: kind.type, time, note: String(filled.get("note")) || undefined, data: dataOf(plan, kind.fields, filled) });
+  });
+  form.addEventListener("input", () => (id = newEventId()));
+}
+
+/** @returns {ReturnType<typeof listNetworks>} */
+export function signIn() {
+  dropToken();
+  const secret = html("input", { type: "password", name: "token", required: true, pattern: "\\s*[!-~]+\\s*", autocomplete: "current-password" });
+  const content = [note("This daemon needs a token. It is kept until this tab is closed."), labelled("Token", secret)];
+  return new Promise((resolve) =>
+    openForm({ title: "Sign in", verb: "Sign in", required: true }, content, async () => {
+      keepToken(secret.value.trim());
+      resolve(await listNetworks());
+    }),
+  );
+}
