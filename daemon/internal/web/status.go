@@ -33,7 +33,9 @@ func (s *Server) degraded() []string {
 
 func (s *Server) status(n Network) status {
 	live := n.Live()
-	brief := status{Name: n.Name(), Ready: true, Problems: []string{}, Now: live.Now, Pinned: listed(live.Pinned)}
+	// Rounded up, so that an event that a browser stamps with it comes after all before it.
+	now := live.Now.Add(time.Millisecond - 1).Truncate(time.Millisecond)
+	brief := status{Name: n.Name(), Ready: true, Problems: []string{}, Now: now, Pinned: listed(live.Pinned)}
 	if err := n.Ready(); err != nil {
 		brief.Ready, brief.Problems = false, []string{err.Error()}
 	}

@@ -19,9 +19,10 @@ export const newEventId = () => `console-${Array.from(crypto.getRandomValues(new
 function openForm({ title, verb, required }, content, act) {
   const problem = html("p", { class: "problem", role: "alert" });
   const submit = html("button", { class: "primary" }, verb);
+  const dialog = html("dialog", { "aria-label": title, closedby: required && "none" });
   const buttons = html("div", { class: "toolbar" }, !required && button("Cancel", () => dialog.close()), submit);
   const form = html("form", {}, html("h2", {}, title), ...content, problem, buttons);
-  const dialog = html("dialog", { "aria-label": title, closedby: required && "none" }, form);
+  dialog.append(form);
   dialog.addEventListener("close", () => dialog.remove());
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
