@@ -1,0 +1,119 @@
+package reschedule
+
+import (
+	"context"
+	"time"
+
+	"github.com/linefill/linefill/reschedule/internal/search"
+	"github.com/linefill/linefill/state"
+	"github.com/linefill/linefill/state/flow"
+	"github.com/linefill/linefill/state/network"
+	"github.com/linefill/linefill/state/schedule"
+)
+
+// Revise proposes the next revision of a live state: its past as it stands,
+// then the rest of the horizon searched from the previous schedule, or from
+// nothing if there is none. It only reads live.
+func Revise(ctx context.Context, live *state.State, o Options) (result *Result, err error) {
+	defer contain(&err)
+	r := newRevision(newJob(o), live)
+	if r.rest.Horizon < network.Duration(time.Second) {
+		return r.finish(live.Now(), r.agreed)
+	}
+	model := search.NewModel(r.rest)
+	draft := model.Read(r.agreed, r.frozen, live.Pinned())
+	mending := r.Mode == Repair || r.Mode == Overhaul
+	if mending && live.Schedule() != nil {
+		model.Agree(draft, r.frozen, r.ChangePrice)
+	}
+	r.newSearch(model).Hold(r.frozen)
+
+	var best *search.Solution
+	switch {
+	case r.Mode == DelayOnly:
+		best = r.search.Delay(draft)
+	case mending && live.Schedule() != nil:
+		best = r.mend(ctx, draft)
+	default:
+		best = r.plan(ctx, model, r.rest, model.Before(draft, r.frozen), r.frozen)
+	}
+	return r.firstSound(func(s *search.Solution) (*Result, error) {
+		return r.finish(live.Now(), model.Schedule(s))
+	}, best, draft)
+}
+
+// revision is a job that starts from a live state.
+type revision struct {
+	*job
+	live *state.State
+	// rest is the scenario from now on, and agreed the previous schedule for it.
+	rest         *network.Scenario
+	past, agreed *schedule.Schedule
+	frozen       time.Time
+	// saved is the unserved volume that changing the freeze window avoided, and
+	// held the best schedule that left it alone.
+	saved float64
+	held  *search.Solution
+}
+
+func newRevision(j *job, live *state.State) *revision {
+	sc, standing := live.Scenario(), live.Schedule()
+	// Runs start on whole seconds.
+	now := sc.Start.Add((live.Now().Sub(sc.Start) + time.Second - 1).Truncate(time.Second))
+	r := &revision{job: j, live: live, frozen: now}
+	if standing == nil {
+		standing = &schedule.Schedule{Format: schedule.Format}
+	} else {
+		r.frozen = now.Add(time.Duration(sc.Freeze))
+	}
+	r.rest, r.agreed = flow.Cut(sc, standing, now)
+	r.past, _ = standing.Split(r.rest.Start)
+	return r
+}
+
+// mend searches beyond the freeze window first. Only if that leaves someone
+// unserved does it try the window too, and it keeps that only if fewer are.
+func (r *revision) mend(ctx context.Context, draft *search.Draft) *search.Solution {
+	manner := search.Mending
+	if r.Mode == Overhaul {
+		manner = search.Reworking
+	}
+	best := r.search.Anneal(ctx, draft, manner, r.left().Part(0.6))
+	if best.Unserved > 0 && r.frozen.After(r.rest.Start) {
+		r.search.Hold(r.rest.Start)
+		thawed := r.search.Anneal(ctx, best.Draft(), search.Mending, r.left().Part(0.6))
+		if saved := best.Unserved - thawed.Unserved; saved > worthThawing && thawed.Beats(best) {
+			r.saved, r.held, best = saved, best, thawed
+		}
+		r.search.Hold(r.frozen)
+	}
+	return search.Better(best, r.search.Anneal(ctx, best.Draft(), search.Mending, r.left()))
+}
+
+// worthThawing is the least unserved volume that justifies a change in the
+// freeze window: more than the simulator's tolerance could account for.
+const worthThawing = 2
+
+// finish joins a plan for the rest of the horizon to the past, and checks the whole.
+func (r *revision) finish(now time.Time, plan *schedule.Schedule) (*Result, error) {
+	nameBatches(plan, r.past, r.agreed, r.live.NextBatch())
+	// Reading the agreed schedule cut its runs at the end of the freeze window.
+	plan = schedule.Join(plan.Split(r.frozenOnGrid()))
+	whole := schedule.Join(r.past, plan)
+	whole.AsOf, whole.Explanation = now, schedule.Explanation{}
+	sc := r.live.Scenario()
+	report := flow.SimulateFrom(sc, whole, now)
+	if err := faultOf(report); err != nil {
+		return nil, err
+	}
+	if r.live.Schedule() != nil {
+		whole.Changes = &schedule.Changes{Frozen: r.thaws(plan)}
+	}
+	return r.result(sc, whole, report), nil
+}
+
+func (r *revision) frozenOnGrid() time.Time {
+	step := max(time.Second, time.Duration(r.rest.Step))
+	origin := r.rest.GridOrigin()
+	return origin.Add((r.frozen.Sub(origin) + step - 1).Truncate(step))
+}
