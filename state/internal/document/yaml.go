@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sort"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -64,10 +65,27 @@ func yamlError(name, source string, err error) error {
 	if _, err := fmt.Sscanf(message, "line %d:", &at.Line); err == nil {
 		_, message, _ = strings.Cut(message, ": ")
 	}
+	if strings.HasPrefix(message, "did not find expected") && len(source) < 1<<20 {
+		at.Line = firstBadLine(source, err, at.Line)
+	}
 	if strings.Contains(source, "\n\t") {
 		message += "; indent with spaces, not tabs"
 	}
 	return fmt.Errorf("%s: not valid YAML: %.200s", at, message)
+}
+
+// firstBadLine finds the line at which the file begins to give err. The library
+// names the line where the enclosing block begins, which is often the first.
+func firstBadLine(source string, err error, named int) int {
+	lines := strings.SplitAfter(source, "\n")
+	found := sort.Search(len(lines), func(last int) bool {
+		partial := yaml.Unmarshal([]byte(strings.Join(lines[:last+1], "")), new(yaml.Node))
+		return partial != nil && partial.Error() == err.Error()
+	})
+	if found == len(lines) {
+		return named
+	}
+	return found + 1
 }
 
 // yamlConverter expands aliases and merge keys, within the limits.

@@ -33,8 +33,7 @@ func ReadXLSX(path string, data []byte) (sheets []*Sheet, err error) {
 	if isCompoundFile(data) {
 		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as .xlsx with no password")
 	}
-	size, err := measure(data)
-	if err != nil {
+	if err := checkExtent(data); err != nil {
 		return nil, err
 	}
 	file, err := excelize.OpenReader(bytes.NewReader(data),
@@ -43,13 +42,12 @@ func ReadXLSX(path string, data []byte) (sheets []*Sheet, err error) {
 		return nil, fmt.Errorf("not an xlsx workbook: %w", err)
 	}
 	defer file.Close()
-	reader := xlsxReader{file: file, merged: size.merges > 0, isDate: map[int]bool{}}
+	reader := xlsxReader{file: file, isDate: map[int]bool{}}
 	return reader.sheets(path)
 }
 
 type xlsxReader struct {
-	file   *excelize.File
-	merged bool
+	file *excelize.File
 	// isDate says of each style seen whether it shows a date or a time.
 	isDate       map[int]bool
 	cells, bytes int
@@ -90,7 +88,7 @@ func (r *xlsxReader) rows(sheet string) ([]Row, error) {
 		if err != nil {
 			return nil, err
 		}
-		if width = max(width, len(values)); r.merged && len(values) > 0 {
+		if width = max(width, len(values)); len(values) > 0 {
 			values = append(values, make([]string, width-len(values))...)
 		}
 		row := Row{Number: number, Cells: make([]Cell, len(values))}
@@ -116,7 +114,8 @@ var notWorksheet = regexp.MustCompile(`is not a worksheet$`)
 
 func (r *xlsxReader) cell(sheet string, column, row int, value string) (Cell, error) {
 	name, err := excelize.CoordinatesToCellName(column, row)
-	if err == nil && value == "" && r.merged { // each cell of a merged range has the range's value
+	// The cursor gives a blank for a damaged cell, and for all but the first of a merged range.
+	if err == nil && value == "" {
 		value, err = r.file.GetCellValue(sheet, name, rawValues)
 	}
 	if err != nil {

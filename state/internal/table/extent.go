@@ -35,28 +35,28 @@ type extent struct {
 	elements, sheets, cells, rowSpan, unnumbered, merges int
 }
 
-func measure(data []byte) (extent, error) {
+func checkExtent(data []byte) error {
 	var size extent
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return size, errors.New("not an xlsx workbook, or one that was cut short")
+		return errors.New("not an xlsx workbook, or one that was cut short")
 	}
 	if len(archive.File) > maxParts {
-		return size, fmt.Errorf("the workbook has more parts than the limit of %d", maxParts)
+		return fmt.Errorf("the workbook has more parts than the limit of %d", maxParts)
 	}
 	room := uint64(maxExpanded)
 	for _, part := range archive.File { // archive/zip refuses a part that outgrows its stated size
 		if part.UncompressedSize64 > room {
-			return size, errExpanded
+			return errExpanded
 		}
 		room -= part.UncompressedSize64
 	}
 	for _, part := range archive.File {
 		if err := size.addPart(part); err != nil {
-			return size, err
+			return err
 		}
 	}
-	return size, nil
+	return nil
 }
 
 // partScan is the position within one part.
