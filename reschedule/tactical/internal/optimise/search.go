@@ -32,6 +32,8 @@ const (
 	Plain
 )
 
+func (m Method) String() string { return [...]string{"full", "neighbourhoods", "plain"}[m] }
+
 // Options is the budget and manner of a search.
 type Options struct {
 	Time   time.Duration

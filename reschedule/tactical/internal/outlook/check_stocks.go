@@ -49,9 +49,8 @@ func (c *checker) heading() {
 	if months := f.MonthCount(); months < 1 || months > MaxMonths {
 		c.Errorf("months", "%d is not between 1 and %d", months, MaxMonths)
 	}
-	if sub := span(f.SubPeriod, Day); sub%Day != 0 || sub < Day || sub > 31*Day {
-		c.Errorf("sub_period", "must be whole days, from 1d to 31d")
-	}
+	c.days("sub_period", span(f.SubPeriod, Day))
+	c.days("pipe_window", span(f.PipeWindow, Day))
 	c.duration("notice", f.NoticeTime())
 	c.penalties("", f.Penalties)
 }

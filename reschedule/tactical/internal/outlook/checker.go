@@ -109,6 +109,12 @@ func (c *checker) duration(at string, value time.Duration) {
 	}
 }
 
+func (c *checker) days(at string, value time.Duration) {
+	if value%Day != 0 || value < Day || value > 31*Day {
+		c.Errorf(at, "must be whole days, from 1d to 31d")
+	}
+}
+
 // month checks a month, which seen may not hold yet.
 func (c *checker) month(at, month string, seen map[string]bool) {
 	if _, err := time.Parse(MonthLayout, month); err != nil {

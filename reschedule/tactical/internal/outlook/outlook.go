@@ -38,6 +38,8 @@ type File struct {
 	// Months counts calendar months, the one of Start included.
 	Months    *int              `json:"months,omitempty"`
 	SubPeriod *network.Duration `json:"sub_period,omitempty"`
+	// PipeWindow is the time within which the model lets lots share a pipe.
+	PipeWindow *network.Duration `json:"pipe_window,omitempty"`
 	// Notice is how far ahead a scenario's ship calls are neither moved nor added.
 	Notice *network.Duration `json:"notice,omitempty"`
 	Penalties
@@ -183,6 +185,12 @@ func (f *File) MonthCount() int { return Or(f.Months, 3) }
 
 // SubPeriodDays is how often the model checks the stocks.
 func (f *File) SubPeriodDays() int { return int(span(f.SubPeriod, 2*Day) / Day) }
+
+// PipeWindowDays is PipeWindow rounded up to whole sub-periods, and by default one.
+func (f *File) PipeWindowDays() int {
+	sub := f.SubPeriodDays()
+	return (int(span(f.PipeWindow, Day)/Day) + sub - 1) / sub * sub
+}
 
 // NoticeTime is Notice or its default.
 func (f *File) NoticeTime() time.Duration { return span(f.Notice, 3*Day) }

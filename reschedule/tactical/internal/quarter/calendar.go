@@ -27,22 +27,21 @@ type Month struct {
 	Name string
 }
 
-// Calendar cuts the horizon into months, weeks, sub-periods and days. Each is
+// Calendar cuts the horizon into months, pipe windows, sub-periods and days. Each is
 // counted from the first of its month, so that the cuts stay put as the start rolls.
 type Calendar struct {
-	Start                   time.Time
-	Months                  []Month
-	Weeks, SubPeriods, Days []Span
+	Start                     time.Time
+	Months                    []Month
+	Windows, SubPeriods, Days []Span
 }
 
-func newCalendar(start time.Time, months, subPeriodDays int) Calendar {
+func newCalendar(start time.Time, months, subPeriodDays, windowDays int) Calendar {
 	c := Calendar{Start: start}
-	weekDays := (7 + subPeriodDays - 1) / subPeriodDays * subPeriodDays
 	for i := range months {
 		c.Months = append(c.Months, c.month(i))
 		c.Days = append(c.Days, c.cut(i, 1, 1)...)
 		c.SubPeriods = append(c.SubPeriods, c.cut(i, subPeriodDays, 1)...)
-		c.Weeks = append(c.Weeks, c.cut(i, weekDays, 4)...)
+		c.Windows = append(c.Windows, c.cut(i, windowDays, (windowDays+1)/2)...)
 	}
 	return c
 }

@@ -85,7 +85,7 @@ func (l Limits) Excess(level float64) (operating, physical float64) {
 // New lays out a valid file from start on, which is not before the file's own.
 func New(file *outlook.File, start time.Time, months int) *Quarter {
 	q := &Quarter{
-		Calendar: newCalendar(start.In(file.Zone()), months, file.SubPeriodDays()), File: file,
+		Calendar: newCalendar(start.In(file.Zone()), months, file.SubPeriodDays(), file.PipeWindowDays()), File: file,
 		tanks: map[[2]string]int{}, sites: map[string]int{}, earlier: map[int]float64{},
 		taken: map[Resource]float64{}, outages: map[Resource]float64{},
 	}

@@ -12,7 +12,7 @@ type resourceKind int
 
 const (
 	arcVolume resourceKind = iota // of an arc in a month
-	pipeHours                     // of a pipe in a week
+	pipeHours                     // of a pipe in a window
 	portCalls                     // of a site in a month
 )
 
@@ -67,8 +67,8 @@ func (q *Quarter) limited(uses []Use) []Use {
 
 func (q *Quarter) pumping(arc int, span Span, share float64) []Use {
 	var uses []Use
-	for w, week := range q.Weeks {
-		if hours := week.overlap(span); hours > instant {
+	for w, window := range q.Windows {
+		if hours := window.overlap(span); hours > instant {
 			uses = append(uses, Use{Resource{pipeHours, arc, w}, hours * share})
 		}
 	}
@@ -85,7 +85,7 @@ func (q *Quarter) AddOutage(arc int, span Span, share float64) {
 // limit gives a first month that is under way its share of a monthly limit.
 func (q *Quarter) limit(r Resource) float64 {
 	if r.kind == pipeHours {
-		return max(0, q.Weeks[r.period].Hours()-q.outages[r])
+		return max(0, q.Windows[r.period].Hours()-q.outages[r])
 	}
 	month := q.Months[r.period]
 	share := min(1, month.Until/month.Hours())
@@ -120,8 +120,8 @@ func (q *Quarter) Overbooked() []string {
 func (q *Quarter) describe(r Resource) string {
 	switch r.kind {
 	case pipeHours:
-		since := q.Time(q.Weeks[r.period].Since).Format("2006-01-02")
-		return fmt.Sprintf("hours of pipe %s in the week from %s", q.File.Arcs[r.index].ID, since)
+		since := q.Time(q.Windows[r.period].Since).Format("2006-01-02")
+		return fmt.Sprintf("hours of pipe %s in the window from %s", q.File.Arcs[r.index].ID, since)
 	case arcVolume:
 		return fmt.Sprintf("%s on arc %s in %s", q.File.Unit(), q.File.Arcs[r.index].ID, q.Months[r.period].Name)
 	default:

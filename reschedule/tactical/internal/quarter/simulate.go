@@ -7,10 +7,22 @@ import (
 	"github.com/linefill/linefill/reschedule/tactical/internal/outlook"
 )
 
-// passage is the last lot through a pipe: when its tail entered, and when it left.
+// passage is a lot in a pipe: when its head enters, its tail enters, and its tail leaves.
 type passage struct {
-	forward        bool
-	entered, clear float64
+	forward               bool
+	enter, entered, clear float64
+}
+
+// delay is how much later p must be to keep out of the way of another.
+func (p passage) delay(other passage) float64 {
+	own, taken := Span{p.enter, p.entered}, Span{other.enter, other.entered}
+	if p.forward != other.forward {
+		own.Until, taken.Until = p.clear, other.clear
+	}
+	if own.overlap(taken) <= instant {
+		return 0
+	}
+	return taken.Until - own.Since
 }
 
 // ready is a lot that waits to enter a stage.
@@ -24,7 +36,7 @@ func (r ready) compare(other ready) int {
 }
 
 // Simulate returns the lots with the times at which they really move. The
-// model lets lots share a pipe within a week; here they queue, first come
+// model lets lots share a pipe within a window; here they queue, first come
 // first served. A lot follows one of its own direction as soon as that is
 // sent, and one of the other direction once that is received.
 func Simulate(lots []Lot) []Lot {
@@ -35,7 +47,7 @@ func Simulate(lots []Lot) []Lot {
 		queue = append(queue, ready{hour: lots[i].Starts[0], lot: i})
 	}
 	slices.SortFunc(queue, ready.compare)
-	pipes := map[int]passage{}
+	pipes := map[int][]passage{}
 	for len(queue) > 0 {
 		next := queue[0]
 		queue = queue[1:]
@@ -57,20 +69,22 @@ func Simulate(lots []Lot) []Lot {
 
 // pump takes the stage's pipes at the first hour from which a lot passes all
 // of them without a stop. What began before the start is a fact, and is not delayed.
-func pump(stage *Stage, hour, sending float64, pipes map[int]passage) float64 {
-	for _, leg := range stage.Legs {
-		last, used := pipes[leg.Arc]
-		switch {
-		case !used || hour < -instant:
-		case last.forward == leg.Forward:
-			hour = max(hour, last.entered-leg.Enter)
-		default:
-			hour = max(hour, last.clear-leg.Enter)
+func pump(stage *Stage, hour, sending float64, pipes map[int][]passage) float64 {
+	through := func(leg Leg) passage {
+		return passage{leg.Forward, hour + leg.Enter, hour + leg.Enter + sending, hour + leg.Leave + sending}
+	}
+	for blocked := hour > -instant; blocked; {
+		blocked = false
+		for _, leg := range stage.Legs {
+			for _, other := range pipes[leg.Arc] {
+				if delay := through(leg).delay(other); delay > 0 {
+					hour, blocked = hour+delay, true
+				}
+			}
 		}
 	}
 	for _, leg := range stage.Legs {
-		last := pipes[leg.Arc]
-		pipes[leg.Arc] = passage{leg.Forward, max(last.entered, hour+leg.Enter+sending), max(last.clear, hour+leg.Leave+sending)}
+		pipes[leg.Arc] = append(pipes[leg.Arc], through(leg))
 	}
 	return hour
 }
