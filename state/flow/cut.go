@@ -24,7 +24,7 @@ func Cut(sc *network.Scenario, s *schedule.Schedule, t time.Time) (*network.Scen
 		t = sc.End()
 	}
 	past, rest := s.Split(t)
-	sim := simulate(sc, past, t)
+	sim := replay(sc, past, t)
 
 	cut := sc.Clone()
 	cut.Start, cut.Horizon = t.In(sc.Start.Location()), network.Duration(sc.End().Sub(t))

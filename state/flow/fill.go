@@ -62,7 +62,7 @@ func (f *fill) push(in network.Parcel, out []network.Parcel) []network.Parcel {
 		}
 		f.parcels[0].Volume -= taken
 		if rest := f.parcels[0].Volume; rest <= dust {
-			f.parcels = f.parcels[1:]
+			f.parcels = slices.Delete(f.parcels, 0, 1)
 			// Dust is dropped only between products, so that tags never move an interface.
 			if continued {
 				f.parcels[0].Volume += rest

@@ -75,7 +75,6 @@ func (g *gauge) project(moves []move, readings []reading) {
 		g.resting += m.rate * m.length()
 	}
 	g.level = g.tank.Stock
-	g.stretches = make([]stretch, 0, 2*len(moves)+1)
 
 	slices.SortStableFunc(readings, func(a, b reading) int { return cmp.Compare(a.at, b.at) })
 	var cuts []float64

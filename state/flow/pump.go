@@ -32,11 +32,7 @@ type exit struct {
 // pump pushes every run through its pipes, in order of start.
 func (sim *simulation) pump() {
 	sim.openLines()
-	legs := 0
-	for i := range sim.runs {
-		legs += len(sim.runs[i].legs)
-	}
-	sim.exits = make([]exit, 0, 2*legs)
+	sim.reserve()
 	var entering, leaving []passage
 	for i := range sim.runs {
 		r := &sim.runs[i]
@@ -59,7 +55,21 @@ func (sim *simulation) pump() {
 		}
 	}
 	sim.closeLines()
-	sim.listArrivals()
+}
+
+// reserve makes room for what pumping records; growing it bit by bit is slow.
+func (sim *simulation) reserve() {
+	entries, exits := make([]int, len(sim.lines)), 0
+	for i := range sim.runs {
+		for n, l := range sim.runs[i].legs {
+			entries[l.Pipe] += n + 1
+			exits += n + 2
+		}
+	}
+	for i := range sim.lines {
+		sim.lines[i].history = make([]entry, 0, entries[i])
+	}
+	sim.exits = make([]exit, 0, exits)
 }
 
 // displace pumps parcels into one leg, and appends those that leave it.

@@ -79,8 +79,7 @@ func (w *world) follow(r *schedule.Run, known lineUps) *lineUp {
 // usableVolume also keeps out NaN, and magnitudes that would overflow the totals.
 func usableVolume(volume float64) bool { return volume > 0 && volume < 1e15 }
 
-// readRuns keeps, in order of start, the runs that can be pumped at all, and
-// checks each against the limits that do not depend on other runs.
+// readRuns keeps, in order of start, the runs that can be pumped at all.
 func (sim *simulation) readRuns(raw []schedule.Run) {
 	known := certifiedLineUps(sim.sc)
 	runs := make([]run, 0, len(raw))
@@ -98,15 +97,18 @@ func (sim *simulation) readRuns(raw []schedule.Run) {
 	}
 	slices.SortFunc(runs, func(a, b run) int { return cmp.Or(cmp.Compare(a.start, b.start), a.index-b.index) })
 	sim.runs = runs
+}
 
+// checkRuns holds each run to the limits that do not depend on other runs.
+func (sim *simulation) checkRuns() {
 	outages := make([][]network.Outage, len(sim.sc.Pipes))
 	for _, o := range sim.sc.Outages {
 		if i, exists := sim.pipes[o.Pipe]; exists {
 			outages[i] = append(outages[i], o)
 		}
 	}
-	for i := range runs {
-		if r := &runs[i]; sim.ahead(r.span) {
+	for i := range sim.runs {
+		if r := &sim.runs[i]; sim.ahead(r.span) {
 			sim.checkTiming(r)
 			sim.checkRoute(r)
 			for n, l := range r.legs {

@@ -31,7 +31,13 @@ func Simulate(sc *network.Scenario, s *schedule.Schedule) *Report {
 // Totals cover the whole horizon; faults only what happens from since on,
 // which includes the remainder of anything then under way.
 func SimulateFrom(sc *network.Scenario, s *schedule.Schedule, since time.Time) *Report {
-	return simulate(sc, s, since).report
+	sim := replay(sc, s, since)
+	sim.checkRuns()
+	sim.checkSites()
+	sim.checkSharedCapacity()
+	sim.listArrivals()
+	sim.finish()
+	return sim.report
 }
 
 // simulation is the working state of one replay.
@@ -48,12 +54,14 @@ type simulation struct {
 	// tanks that do not exist.
 	moves  [][]move
 	strays map[tankKey][]move
+	// levels are the stock curves at sites with shared capacity.
 	levels [][]stretch
 	ledger []consignment
 	exits  []exit
 }
 
-func simulate(sc *network.Scenario, s *schedule.Schedule, since time.Time) *simulation {
+// replay moves every volume. That is all that Cut needs; a report needs more checks.
+func replay(sc *network.Scenario, s *schedule.Schedule, since time.Time) *simulation {
 	if s == nil {
 		s = &schedule.Schedule{}
 	}
@@ -68,14 +76,11 @@ func simulate(sc *network.Scenario, s *schedule.Schedule, since time.Time) *simu
 	}
 	sim.openLedger()
 	sim.readRuns(s.Runs)
-	sim.checkSites()
 	sim.pump()
 	sim.berthShips(s.Transfers)
 	sim.convert(s.Conversions)
 	sim.projectTanks()
-	sim.checkSharedCapacity()
 	sim.closeLedger()
-	sim.finish()
 	return sim
 }
 

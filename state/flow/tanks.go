@@ -12,6 +12,9 @@ import (
 func (sim *simulation) move(site, product string, m move) {
 	key := tankKey{site, product}
 	if i, exists := sim.tanks[key]; exists {
+		if sim.moves[i] == nil {
+			sim.moves[i] = make([]move, 0, 16)
+		}
 		sim.moves[i] = append(sim.moves[i], m)
 	} else {
 		sim.strays[key] = append(sim.strays[key], m)
@@ -52,11 +55,14 @@ func (sim *simulation) projectTanks() {
 	}
 	sim.report.Stocks = make([]Stock, len(sim.sc.Tanks))
 	sim.levels = make([][]stretch, len(sim.sc.Tanks))
+	var g gauge
 	for i := range sim.sc.Tanks {
-		g := gauge{sim: sim, tank: &sim.sc.Tanks[i]}
+		g = gauge{sim: sim, tank: &sim.sc.Tanks[i], stretches: g.stretches[:0]}
 		g.project(sim.moves[i], readings[i])
 		g.account()
-		sim.levels[i] = g.stretches
+		if site, exists := sim.sites[g.tank.Site]; exists && len(sim.sc.Sites[site].SharedCapacity) > 0 {
+			sim.levels[i] = slices.Clone(g.stretches)
+		}
 		sim.report.Stocks[i] = g.stock()
 	}
 }
