@@ -1,0 +1,46 @@
+package cbc_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/linefill/linefill/reschedule/internal/bench/cbc"
+	"github.com/linefill/linefill/reschedule/internal/highs/highstest"
+	"github.com/linefill/linefill/reschedule/internal/milp"
+)
+
+// Two solvers that share no code agree only if both the LP file and the binding say what the model does.
+func TestCBCAgreesWithHiGHS(t *testing.T) {
+	seen := map[milp.Status]int{}
+	for seed := range uint64(20) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		m := &milp.Model{Offset: -7.5}
+		for range 3 {
+			m.Integer(-3, 5, random.NormFloat64())
+			m.Continuous(-milp.Inf, 4, -random.Float64())
+		}
+		m.AtMost(milp.Expr{}, 1)
+		for i := range 7 {
+			e := milp.Expr{Constant: 1}
+			for v := range m.Columns {
+				e.Add(random.NormFloat64(), milp.Var(v))
+			}
+			m.Between(e, 1, 1+float64(i)*float64(seed)/10)
+		}
+		want, err := highstest.Solver(t).Solve(t.Context(), m, milp.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := cbc.Solver{Threads: 1}.Solve(t.Context(), m, milp.Options{})
+		if err != nil {
+			t.Fatalf("%v (the Debian package is coinor-cbc)", err)
+		}
+		if seen[got.Status]++; got.Status != want.Status || math.Abs(got.Objective-want.Objective) > 1e-4 {
+			t.Errorf("seed %d: CBC is %v at %v, HiGHS %v at %v", seed, got.Status, got.Objective, want.Status, want.Objective)
+		}
+	}
+	if seen[milp.Optimal] == 0 || seen[milp.Infeasible] == 0 {
+		t.Errorf("the models lack variety: %v", seen)
+	}
+}
