@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -22,6 +23,9 @@ const (
 	planner     = "linefill"
 	lotsByHighs = "highs"
 	lotsByCBC   = "cbc"
+	// warmUp only fills the compilation cache, as any earlier use on a machine
+	// would. A child does it, since a parent's memory counts toward its children's peak.
+	warmUp = "warm-up"
 )
 
 // childVariable marks the process that does one job.
@@ -83,6 +87,10 @@ func serveJob(ctx context.Context, in io.Reader, out io.Writer) error {
 	var j job
 	if err := json.NewDecoder(in).Decode(&j); err != nil {
 		return err
+	}
+	if j.Method == warmUp {
+		_, err := loadHighs(ctx)
+		return errors.Join(err, json.NewEncoder(out).Encode(outcome{}))
 	}
 	sc, err := cases.Scenario(j.Trial.Case)
 	if err != nil {

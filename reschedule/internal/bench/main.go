@@ -86,8 +86,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if s.job.Stop {
 		fmt.Fprintln(stdout, "Each run of the planner ends when it reaches its target.")
 	}
-	if !s.job.NoSolver { // fills the compilation cache, as any earlier use on a machine would
-		if _, err := loadHighs(ctx); err != nil {
+	if !s.job.NoSolver {
+		if _, err := (job{Method: warmUp}).spawn(ctx); err != nil {
 			return err
 		}
 	}

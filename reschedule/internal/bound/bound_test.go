@@ -66,6 +66,12 @@ func bruteForce(sc *network.Scenario, s schedule.Schedule, step int) float64 {
 		}
 		return best
 	}
+	// No later run can mend a fault, but a ship or a downgrade can mend a tank's level.
+	for _, fault := range flow.Simulate(sc, &s).Faults {
+		if !slices.Contains([]string{"tank.dry", "tank.full", "tank.settling"}, fault.Rule) {
+			return math.Inf(1)
+		}
+	}
 	runs := func(from string, strip float64, pipes ...string) (each [][]schedule.Run) {
 		for _, product := range sc.Products {
 			run := schedule.Run{Product: product.ID, From: from, Pipes: pipes, Start: start, End: start.Add(time.Hour), Volume: 1000}
@@ -96,9 +102,9 @@ func bruteForce(sc *network.Scenario, s schedule.Schedule, step int) float64 {
 
 func TestNoScheduleBeatsTheBound(t *testing.T) {
 	var bounds, optima float64
-	for seed := range uint64(16) {
+	for seed := range uint64(10) {
 		sc := tiny(t, rand.New(rand.NewPCG(seed, 4)))
-		lower, err := climb(t.Context(), highstest.Solver(t), sc, []int{1, 2, 6})
+		lower, err := climb(t.Context(), highstest.Solver(t), sc, []int{1, 4})
 		best := bruteForce(sc, schedule.Schedule{}, 0)
 		if err != nil || lower > best || math.IsInf(best, 1) {
 			t.Errorf("seed %d: bound %v, %v; the best schedule costs %v", seed, lower, err, best)

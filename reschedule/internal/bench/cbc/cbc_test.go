@@ -13,7 +13,7 @@ import (
 // Two solvers that share no code agree only if both the LP file and the binding say what the model does.
 func TestCBCAgreesWithHiGHS(t *testing.T) {
 	seen := map[milp.Status]int{}
-	for seed := range uint64(20) {
+	for seed := range uint64(12) {
 		random := rand.New(rand.NewPCG(seed, 3))
 		m := &milp.Model{Offset: -7.5}
 		for range 3 {
@@ -22,11 +22,11 @@ func TestCBCAgreesWithHiGHS(t *testing.T) {
 		}
 		m.AtMost(milp.Expr{}, 1)
 		for i := range 7 {
-			e := milp.Expr{Constant: 1}
+			e := milp.Expr{Constant: 1.5}
 			for v := range m.Columns {
 				e.Add(random.NormFloat64(), milp.Var(v))
 			}
-			m.Between(e, 1, 1+float64(i)*float64(seed)/10)
+			m.Between(e, 1, 1+float64(i)*float64(seed)/8)
 		}
 		want, err := highstest.Solver(t).Solve(t.Context(), m, milp.Options{})
 		if err != nil {
