@@ -1,0 +1,82 @@
+package keeper
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/linefill/linefill/reschedule"
+	"github.com/linefill/linefill/state"
+)
+
+// The causes of revisions that no event brought about.
+const (
+	causeTime     = "time"
+	causeImproved = "improved"
+)
+
+// answer publishes the first executable revision for all that is owed. It holds
+// up the loop on purpose: what comes in meanwhile waits in the stream, cannot
+// spoil the search, and is answered together next.
+func (t *term) answer(ctx context.Context) error {
+	t.preempt()
+	t.show(t.record, t.ledger)
+	c, err := t.firstAnswer(ctx)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err != nil {
+		t.retry = time.Now().Add(time.Second)
+		t.report(err)
+		return nil
+	}
+	t.retry = time.Time{}
+	t.report(nil)
+	initial := len(t.ledger.Revisions) == 0
+	if t.stale {
+		c.revision.Causes = append(c.revision.Causes, causeTime)
+	}
+	t.searches.repairDue = !initial && t.settings.RepairTime > 0
+	return t.release(ctx, c)
+}
+
+func (t *term) firstAnswer(ctx context.Context) (*checked, error) {
+	live := t.ledger.StateAt(t.now())
+	if end := live.Scenario().End(); !live.Now().Before(end) {
+		return nil, fmt.Errorf("the horizon ended at %s and no nightly job has rolled it", end.Format(time.RFC3339))
+	}
+	options := reschedule.Options{Time: t.settings.AnswerTime, Seed: t.seed(), NoSolver: true}
+	if live.Published() == nil {
+		// There is nothing to fall back on yet, and this plan's first hours will be frozen: it gets the full time.
+		options.Time, options.NoSolver, options.Threads = t.settings.Time, false, t.settings.Threads
+		t.log.Info("planning", "time", options.Time)
+		live = t.ledger.StateAt(t.ledger.Now(t.options.Clock().Add(options.Time)))
+		return t.reviser.revise(ctx, live, options)
+	}
+	if live.Holds() {
+		if c, err := check(live, live.Schedule()); err == nil {
+			return c, nil
+		}
+	}
+	if t.settings.Approval.Required && t.ledger.Rules.WallClock {
+		// Where the standing plan can go on for the lead, the proposal is still good once it has been read.
+		if proposal, err := t.reviser.search(ctx, t.ahead(0), options); err == nil {
+			if c, err := check(live, proposal); err == nil {
+				return c, nil
+			}
+		}
+	}
+	return t.reviser.revise(ctx, live, options)
+}
+
+// ahead is the state as it will be when a search of some length is over and
+// its result has been approved. Planning from there leaves the time between alone.
+func (t *term) ahead(search time.Duration) *state.State {
+	if t.settings.Approval.Required {
+		search += t.settings.Approval.Lead
+	}
+	return t.ledger.StateAt(t.ledger.Now(t.options.Clock().Add(search)))
+}
+
+// seed differs from one search to the next, and is the same for the same record.
+func (t *term) seed() uint64 { return t.settings.Seed + t.ledger.At.Journal<<10 + t.searches.count<<32 }

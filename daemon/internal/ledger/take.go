@@ -1,0 +1,72 @@
+package ledger
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/linefill/linefill/events"
+	"github.com/linefill/linefill/state"
+)
+
+// Arrival is an event as the stream stored it.
+type Arrival struct {
+	Sequence uint64
+	// Type is the one in the subject; empty if there was no subject.
+	Type   string
+	Stored time.Time
+	Data   []byte
+}
+
+// Outcome is what became of an event. Effect means nothing if it was rejected.
+type Outcome struct {
+	Event    events.Event
+	Effect   state.Effect
+	Rejected error
+	Line     Line
+}
+
+// Take folds in the next event.
+func (l *Ledger) Take(a Arrival) Outcome {
+	l.At.Events = a.Sequence
+	if l.Rules.WallClock && a.Stored.After(l.Begins) {
+		l.State.Advance(a.Stored.Truncate(time.Second))
+	}
+	var o Outcome
+	if o.Event, o.Rejected = l.Decode(a.Data, a.Stored); o.Rejected == nil {
+		o.Effect, o.Rejected = l.apply(o.Event, a.Type)
+	}
+	if o.Rejected == nil && o.Effect == state.Revise {
+		l.owe(a.Stored)
+	}
+	if i := slices.IndexFunc(l.Outbox, func(out Outgoing) bool { return out.ID == o.Event.ID }); i >= 0 {
+		l.Outbox = slices.Concat(l.Outbox[:i], l.Outbox[i+1:])
+	}
+	o.Line = lineOf(a, o)
+	l.Log.add(o.Line, o.Rejected == nil && o.Effect != state.Revise)
+	return o
+}
+
+// Decode reads an event that came in at a moment of the wall clock. What
+// happens while the first horizon has yet to begin holds from its beginning.
+func (l *Ledger) Decode(data []byte, wall time.Time) (events.Event, error) {
+	e, err := events.DecodeIn(data, l.Location())
+	if err == nil && l.Rules.WallClock && wall.Before(l.Begins) && e.Time.Before(l.Begins) {
+		e.Time = l.Begins
+	}
+	return e, err
+}
+
+func (l *Ledger) apply(e events.Event, subjectType string) (effect state.Effect, err error) {
+	// Permissions go by subject, so a body must not pass for another type.
+	if subjectType != "" && subjectType != e.Type {
+		return effect, fmt.Errorf("an event of type %s belongs on the subject that ends in events.%s", e.Type, e.Type)
+	}
+	// A stored event is read again after every restart; it must not end each of them.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v", cause)
+		}
+	}()
+	return l.State.Apply(e)
+}
