@@ -59,7 +59,8 @@ func Split(name string, data []byte) ([]Entry, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	var entries []Entry
-	line, inArray := 1, false
+	// broken is how much of source was searched in vain for the end of an object.
+	line, inArray, broken := 1, false, 0
 	for source != "" {
 		length := 1
 		switch c := source[0]; {
@@ -71,11 +72,11 @@ func Split(name string, data []byte) ([]Entry, error) {
 		case len(entries) == maxFileEntries:
 			return nil, fmt.Errorf("%s: there are more events than the limit of %d", name, maxFileEntries)
 		default:
-			length = entryLength(source)
+			length, broken = entryLength(source, broken)
 			entries = append(entries, Entry{line, []byte(source[:length])})
 		}
 		line += strings.Count(source[:length], "\n")
-		source = source[length:]
+		source, broken = source[length:], broken-length
 	}
 	if inArray {
 		return nil, fmt.Errorf("%s:%d: the file ends inside a list of events", name, line)
@@ -83,13 +84,20 @@ func Split(name string, data []byte) ([]Entry, error) {
 	return entries, nil
 }
 
-// entryLength is that of the JSON object at the start of source, or else of its first line.
-func entryLength(source string) int {
-	decoder := json.NewDecoder(strings.NewReader(source))
-	if source[0] == '{' && decoder.Decode(new(json.RawMessage)) == nil {
-		return int(decoder.InputOffset())
+// entryLength is that of the JSON object at the start of source, or else of its
+// first line. Text known to be broken goes by lines, so that none is searched twice.
+func entryLength(source string, broken int) (length, stillBroken int) {
+	if source[0] != '{' || broken > 1 {
+		return lineLength(source), broken
 	}
-	return lineLength(source)
+	decoder := json.NewDecoder(strings.NewReader(source))
+	err := decoder.Decode(new(json.RawMessage))
+	if syntax, found := errors.AsType[*json.SyntaxError](err); found {
+		return lineLength(source), int(syntax.Offset)
+	} else if err != nil {
+		return lineLength(source), len(source)
+	}
+	return int(decoder.InputOffset()), 0
 }
 
 func lineLength(source string) int {
