@@ -22,6 +22,9 @@ test: highs tools ## Run the tests, against real NATS, InfluxDB and Chromium
 chaos: highs influxd ## Run the long tests of crashes, failover and load
 	go test -tags chaos -run Chaos -count 1 -p 1 -timeout 60m -v $(TESTFLAGS) ./daemon/... ./cmd/...
 
+bench: highs ## Measure the planner on the sample cases; BENCH=-help lists the options
+	go run ./reschedule/internal/bench $(BENCH)
+
 lint: lint-go lint-web ## Lint the Go code and check the types of the browser code
 
 lint-go: highs golangci-lint
