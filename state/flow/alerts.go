@@ -38,10 +38,10 @@ func Alerts(sc *network.Scenario, s *schedule.Schedule, report *Report, since ti
 		o.warnOfNomination(&sc.Nominations[i], report.Nominations[i])
 	}
 	slices.SortStableFunc(o.alerts, func(a, b schedule.Alert) int {
-		switch {
-		case a.Severity == b.Severity:
+		switch a.Severity {
+		case b.Severity:
 			return a.Time.Compare(b.Time)
-		case a.Severity == schedule.Urgent:
+		case schedule.Urgent:
 			return -1
 		}
 		return 1

@@ -139,7 +139,7 @@ func journeys(sc *network.Scenario, hidden *schedule.Schedule) []*journey {
 	byBatch := map[string]*journey{}
 	for _, r := range hidden.Runs {
 		if byBatch[r.Batch] == nil {
-			byBatch[r.Batch] = &journey{first: r}
+			byBatch[r.Batch] = &journey{first: r, to: destination(sc, r)}
 			all = append(all, byBatch[r.Batch])
 		}
 		byBatch[r.Batch].volume += r.Volume
@@ -151,12 +151,21 @@ func journeys(sc *network.Scenario, hidden *schedule.Schedule) []*journey {
 		case !slices.Contains(j.first.Pipes, a.Pipe) || a.Site == j.first.From:
 			j.strayed = true
 		case a.Delivered > 0:
-			j.strayed = j.strayed || a.Pipe != j.first.Pipes[len(j.first.Pipes)-1]
-			j.to, j.delivered = a.Site, j.delivered+a.Delivered
+			j.strayed = j.strayed || a.Site != j.to
+			j.delivered += a.Delivered
 			j.arrival = network.Period{Since: cmp.Or(j.arrival.Since, a.Start), Until: a.End}
 		}
 	}
 	return all
+}
+
+func destination(sc *network.Scenario, r schedule.Run) string {
+	site := r.From
+	for _, id := range r.Pipes {
+		i := slices.IndexFunc(sc.Pipes, func(p network.Pipe) bool { return p.ID == id })
+		_, site = sc.Ends(network.Leg{Pipe: i, Forward: sc.Pipes[i].From == site})
+	}
+	return site
 }
 
 // nominateDelivered makes nominations of up to count batches that arrive
