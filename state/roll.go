@@ -24,18 +24,17 @@ func (s *State) Roll(t time.Time) {
 	s.addPending(Nightly)
 }
 
-// extend moves the end of a horizon out to the last step up to end.
+// extend moves the end of a horizon out to the last step, or second, up to end.
 func extend(sc *network.Scenario, end time.Time) {
-	if step := time.Duration(sc.Step); step > 0 {
-		end = end.Add(-(end.Sub(sc.GridOrigin()) % step))
-	}
+	end = end.Add(-(end.Sub(sc.GridOrigin()) % max(time.Second, time.Duration(sc.Step))))
 	sc.Horizon = max(sc.Horizon, network.Duration(end.Sub(sc.Start)))
 }
 
 // compact makes t the start of the history: what happened before it becomes
 // stocks, linefill and the progress of ships, nominations and batches.
 func (s *State) compact(t time.Time) {
-	if !t.After(s.kept.Base.Start) {
+	// Runs are planned in whole seconds from the start.
+	if t = t.Add(-(t.Sub(s.kept.Base.Start) % time.Second)); !t.After(s.kept.Base.Start) {
 		return
 	}
 	sc, past := s.Scenario(), &schedule.Schedule{}
