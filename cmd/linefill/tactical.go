@@ -46,12 +46,12 @@ With --scenario the plan starts from that scenario's stocks and ships, and
 	flags.DurationVar(&f.Time, "time", 30*time.Second, "how long to search")
 	flags.Uint64Var(&f.Seed, "seed", 1, "seed of the search")
 	flags.BoolVar(&f.json, "json", false, "print the plan as JSON in place of the summary")
-	flags.StringVar(&f.out, "out", "", "write the plan as JSON to `FILE`")
+	flags.StringVarP(&f.out, "out", "o", "", "write the plan as JSON to `FILE`")
 	flags.StringVar(&f.csv, "csv", "", "write lots.csv and stocks.csv into `DIR`")
 	flags.StringVar(&f.scenario, "scenario", "", "start from the stocks, forecast and ships of the scenario in `FILE`")
 	flags.StringVar(&f.scenarioOut, "scenario-out", "", "write that scenario with new targets and ship calls to `FILE` (.yaml or .json)")
 	flags.StringVar(&f.previous, "previous", "", "the plan in `FILE` was handed over last, and knows the lots under way")
-	flags.StringVar(&f.Highs, "highs", os.Getenv("LINEFILL_HIGHS"), "the npm package highs is in `DIR`, for a binary built without it")
+	flags.StringVar(&f.Highs, "highs", os.Getenv("LINEFILL_HIGHS"), "folder of the npm package highs, for a binary built without it")
 	return cmd
 }
 
