@@ -4,6 +4,7 @@ package text
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -75,7 +76,31 @@ func toUTF8(data []byte) (string, error) {
 	if line, mixed := mixedEncodings(data); mixed {
 		return "", fmt.Errorf("line %d is not UTF-8, though other parts of the file are; save the file again as UTF-8", line)
 	}
+	if line := foreignLine(data); line > 0 {
+		return "", fmt.Errorf("line %d is neither UTF-8 nor Windows-1252; save the file again as UTF-8", line)
+	}
 	return charmap.Windows1252.NewDecoder().String(string(data))
+}
+
+// foreignLine finds a word in the code page of another script. Accented Latin
+// letters come one or two at a time; a repeated byte is a rule or padding.
+func foreignLine(data []byte) int {
+	const longestLatinRun = 3
+	line, run := 1, 0
+	for i, b := range data {
+		switch {
+		case b == '\n':
+			line, run = line+1, 0
+		case b < utf8.RuneSelf:
+			run = 0
+		case run == 0 || b != data[i-1]:
+			run++
+		}
+		if run > longestLatinRun {
+			return line
+		}
+	}
+	return 0
 }
 
 // wideEncoding knows UTF-16 and UTF-32 by their mark, or by the zero bytes of
@@ -100,16 +125,20 @@ func wideEncoding(data []byte) (encoding.Encoding, int) {
 // mixedEncodings finds the first bad line of a file that is partly UTF-8.
 // Read as Windows-1252, such a file would spell one name in two ways.
 func mixedEncodings(data []byte) (badLine int, mixed bool) {
-	mixed = bytes.HasPrefix(data, []byte(byteOrderMark))
-	number := 0
-	for line := range bytes.Lines(data) {
-		number++
+	line, sound, bad := 1, 0, 0
+	for rest := data; len(rest) > 0; {
+		r, size := utf8.DecodeRune(rest)
 		switch {
-		case utf8.Valid(line):
-			mixed = mixed || utf8.RuneCount(line) < len(line)
-		case badLine == 0:
-			badLine = number
+		case r == '\n':
+			line++
+		case size > 1:
+			sound++
+		case r == utf8.RuneError:
+			bad, badLine = bad+1, cmp.Or(badLine, line)
 		}
+		rest = rest[size:]
 	}
-	return badLine, mixed
+	// Windows-1252 forms a UTF-8 sequence only by rare chance, as in É before a no-break space.
+	const rare = 20
+	return badLine, bytes.HasPrefix(data, []byte(byteOrderMark)) || sound*rare > bad
 }

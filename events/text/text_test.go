@@ -41,9 +41,11 @@ func TestDecodeGivesTheSameTextHoweverItWasSaved(t *testing.T) {
 
 func TestDecodeRefusesWhatItWouldMisread(t *testing.T) {
 	for data, want := range map[string]string{
-		"São\nS\xe3o\n":    "line 2 is not UTF-8",
-		"\xff\xfea\x00b":   "middle of a character",
-		"\x7fELF\x00\x01a": "not text",
+		"São\nS\xe3o\n":          "line 2 is not UTF-8",
+		"São \xe9 José":          "line 1 is not UTF-8",
+		"id\n\xc2\xf3\xed\xe0\n": "line 2 is neither UTF-8 nor Windows-1252",
+		"\xff\xfea\x00b":         "middle of a character",
+		"\x7fELF\x00\x01a":       "not text",
 	} {
 		if _, err := text.Decode([]byte(data)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", data, err, want)

@@ -154,11 +154,11 @@ func (l *ledger) movementRows(e *entry) [][]any {
 			received = e.receipts[i]
 		}
 		if i == 0 {
-			inLine = amount(e.inLine)
+			inLine = units(e.inLine)
 		}
 		rows[i] = []any{
-			sent.site, strings.Join(e.lineUps[sent.site], "; "), l.moment(sent.first), l.moment(sent.last), amount(sent.volume),
-			received.site, l.moment(received.first), l.moment(received.last), amount(received.volume), inLine,
+			sent.site, strings.Join(e.lineUps[sent.site], "; "), l.moment(sent.first), l.moment(sent.last), units(sent.volume),
+			received.site, l.moment(received.first), l.moment(received.last), units(received.volume), inLine,
 		}
 	}
 	return rows
@@ -167,6 +167,6 @@ func (l *ledger) movementRows(e *entry) [][]any {
 func (l *ledger) windowCells(w flow.Window, outcome flow.NominationOutcome) []any {
 	return []any{
 		l.moment(w.CanSend), l.moment(w.MustSend), l.moment(w.CanReceive), l.moment(w.MustReceive),
-		amount(outcome.EarlyHours), amount(outcome.LateHours), amount(outcome.Undelivered),
+		amount(outcome.EarlyHours), amount(outcome.LateHours), units(outcome.Undelivered),
 	}
 }

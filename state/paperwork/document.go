@@ -139,6 +139,9 @@ func amount(value float64) any {
 	return nil
 }
 
+// units rounds a volume to the tolerance of the rules, which is one unit.
+func units(volume float64) any { return amount(math.Round(volume)) }
+
 func lineUpOf(run *schedule.Run) string { return strings.Join(run.Pipes, " > ") }
 
 // batchOf labels a parcel that lay in a pipe at the start with no id.

@@ -88,7 +88,7 @@ func (w *worksheet) rows(site string) [][]any {
 		}
 		rows[i] = []any{
 			site, w.moment(s.start), w.moment(s.stop), s.action, s.batch, s.product, s.lineUp,
-			amount(rate), amount(s.volume), s.nomination, s.note,
+			amount(rate), units(s.volume), s.nomination, s.note,
 		}
 	}
 	return rows

@@ -57,7 +57,7 @@ func (r *cellReader) moment(cell table.Cell) (string, error) {
 		return "", err
 	}
 	t, err := text.ParseTime(iso, r.zone)
-	return t.Format(time.RFC3339Nano), err
+	return t.In(r.zone).Format(time.RFC3339Nano), err
 }
 
 // isoForm puts the year first, and leaves the rest to text.ParseTime.

@@ -148,9 +148,9 @@ func (im *importer) fail(row table.Row, name, format string, args ...any) {
 	im.Add(im.place(row, name), document.Path{name}, format, args...)
 }
 
-func (im *importer) checkTank(row table.Row, site, product string) {
+func (im *importer) checkTank(row table.Row, site, product string) bool {
 	if im.tanks[[2]string{site, product}] {
-		return
+		return true
 	}
 	knownSite, knownProduct := slices.Contains(im.sites, site), slices.Contains(im.products, product)
 	if !knownSite {
@@ -162,6 +162,7 @@ func (im *importer) checkTank(row table.Row, site, product string) {
 	if knownSite && knownProduct {
 		im.fail(row, "product", "the site %s has no tank for %s", text.Quote(site), text.Quote(product))
 	}
+	return false
 }
 
 // emit adds an event, once it has passed the reader that the daemon will give it to.

@@ -37,9 +37,8 @@ func (im *importer) addForecast() {
 		if !im.bind(row, &f) {
 			continue
 		}
-		im.checkTank(row, f.Site, f.Product)
-		switch rate := im.rateOf(row, f); {
-		case rate == nil:
+		switch known, rate := im.checkTank(row, f.Site, f.Product), im.rateOf(row, f); {
+		case !known || rate == nil:
 		case !rate.Until.IsZero() && !rate.Until.After(im.At):
 			im.over++
 		default:

@@ -20,7 +20,7 @@ func Parse(name string, data []byte) (*Node, error) {
 	}
 	var root *Node
 	switch extension := strings.ToLower(filepath.Ext(name)); {
-	case !strings.HasPrefix(strings.TrimSpace(source), "{"):
+	case strings.IndexAny(strings.TrimSpace(source), "{/") != 0: // a slash is JSON under a comment
 		root, err = parseYAML(name, source)
 	case extension == ".yaml" || extension == ".yml":
 		if root, err = parseJSON(name, source); err != nil {
