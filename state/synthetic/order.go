@@ -10,7 +10,7 @@ import (
 
 // InOrder is the plainest way to turn a portfolio into a schedule, and so a
 // baseline for a planner. It sends the nominations with the given ids in that
-// order, each at its top rate as soon as its send window, pipes and sites
+// order, each at its top rate as soon as its windows, pipes and sites
 // allow, with a plug where one is needed and filler to push others out of its
 // way and home. One that cannot go is tried again after all the others. It
 // takes no notice of tank levels, nor of nominations already under way.
@@ -37,11 +37,24 @@ func (d *dispatcher) nominate(n *network.Nomination) bool {
 		if l.From != n.From || l.To != n.To || route >= 0 && !d.follows(l, &d.sc.Routes[route]) {
 			continue
 		}
-		if d.order(lot{l, n.Product, n.Volume, max(0, d.interval(n.Send).start), n.ID}) {
+		if d.order(lot{l, n.Product, n.Volume, d.release(n, l), n.ID}) {
 			return true
 		}
 	}
 	return false
+}
+
+// release is the first moment of a nomination's send window from which, at
+// the top rate, it cannot arrive early; or else the window's last.
+func (d *dispatcher) release(n *network.Nomination, l *network.LineUp) int {
+	transit := 0.0
+	if rates, possible := d.sc.Rates(l, n.Product); possible {
+		for _, leg := range l.Legs {
+			transit += d.sc.Pipes[leg.Pipe].Volume / rates.Max * hour
+		}
+	}
+	send := d.interval(n.Send)
+	return max(0, send.start, min(d.interval(n.Receive).start-int(transit), send.end))
 }
 
 func (d *dispatcher) follows(l *network.LineUp, route *network.Route) bool {

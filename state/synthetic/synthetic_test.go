@@ -177,9 +177,9 @@ func TestInOrderPushesANominationHomeWithFiller(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	// Sent when its window opens at 02:00, it arrives from 07:00: an hour early.
+	// It could be sent at 02:00, but would then arrive an hour early.
 	report := flow.Simulate(sc, synthetic.InOrder(sc, []string{"order-1"}))
-	if out := report.Nominations[0]; out.Undelivered > 0 || out.EarlyHours != 1 || out.LateHours > 0 || report.Totals[network.Volume] != 1400 {
+	if out := report.Nominations[0]; out.Undelivered > 0 || out.EarlyHours+out.LateHours > 0 || report.Totals[network.Volume] != 1400 {
 		t.Errorf("%+v, totals %v", out, report.Totals)
 	}
 }
