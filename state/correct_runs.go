@@ -18,13 +18,13 @@ func (s *State) correctRuns(sc *network.Scenario, published []schedule.Run) (pas
 	for _, id := range reported {
 		plan = s.alignBatch(plan, id)
 	}
-	_, rest = splitRuns(plan, s.Now())
+	_, rest = splitRuns(plan, s.assumedUntil())
 	for i := range sc.Outages {
-		if o := &sc.Outages[i]; o.Since.Before(s.Now()) {
+		if o := &sc.Outages[i]; o.Since.Before(s.assumedUntil()) {
 			plan = throttle(plan, o.Period, func(r *schedule.Run) float64 { return s.catalog.allowedBy(o, r) })
 		}
 	}
-	past, _ = splitRuns(plan, s.Now())
+	past, _ = splitRuns(plan, s.assumedUntil())
 	for _, id := range reported {
 		past = replaceBatch(past, id, s.meterBatch(runsOf(past, id), id))
 	}

@@ -31,14 +31,14 @@ func (s *State) correctTransfers(sc *network.Scenario, past, rest []schedule.Tra
 	}
 	for i := range stays {
 		stays[i].takeBack()
+		stays[i].fitToDeparture(sc.Start)
 	}
 	s.queueForBerths(stays)
 	left := map[string]bool{}
 	for i := range stays {
 		st := &stays[i]
 		if !st.Departed.IsZero() {
-			st.depart(sc.Start)
-			left[st.ID] = len(st.transfers) == 0
+			st.Volume, left[st.ID] = transferred(st.transfers), len(st.transfers) == 0
 		}
 		done = append(done, st.transfers...)
 	}
@@ -105,7 +105,7 @@ func (s *State) queueForBerths(stays []stay) {
 			}
 			held = held[1:]
 		}
-		heldUntil[st.Site] = append(held, st.freesBerth(s.Now()))
+		heldUntil[st.Site] = append(held, st.freesBerth(s.assumedUntil()))
 	}
 }
 
@@ -127,22 +127,22 @@ func (st *stay) freesBerth(now time.Time) time.Time {
 	return st.transfers[len(st.transfers)-1].End
 }
 
-// depart fits the transfers to the volume that the departure gave, if it gave one.
-func (st *stay) depart(horizonStart time.Time) {
-	if st.Moved != nil {
-		volume := *st.Moved - st.Carried
-		if volume > dust && len(st.transfers) == 0 {
-			earliest := later(horizonStart, later(st.ETA, st.Void))
-			hours := min(volume/st.Rate, st.Departed.Sub(earliest).Hours())
-			st.transfers = []schedule.Transfer{{Ship: st.ID, Start: st.Departed.Add(-fromHours(hours)), End: st.Departed, Volume: volume}}
-		}
-		factor := volume / transferred(st.transfers)
-		st.transfers = keep(st.transfers, func(t *schedule.Transfer) bool {
-			t.Volume *= factor
-			return volume > dust && t.End.After(t.Start)
-		})
+// fitToDeparture gives the transfers the volume that the departure gave, if it gave one.
+func (st *stay) fitToDeparture(horizonStart time.Time) {
+	if st.Moved == nil {
+		return
 	}
-	st.Volume = transferred(st.transfers)
+	volume := *st.Moved - st.Carried
+	if volume > dust && len(st.transfers) == 0 {
+		earliest := later(horizonStart, later(st.ETA, st.Void))
+		hours := min(volume/st.Rate, st.Departed.Sub(earliest).Hours())
+		st.transfers = []schedule.Transfer{{Ship: st.ID, Start: st.Departed.Add(-fromHours(hours)), End: st.Departed, Volume: volume}}
+	}
+	factor := volume / transferred(st.transfers)
+	st.transfers = keep(st.transfers, func(t *schedule.Transfer) bool {
+		t.Volume *= factor
+		return volume > dust && t.End.After(t.Start)
+	})
 }
 
 func splitTransfers(transfers []schedule.Transfer, t time.Time) (before, after []schedule.Transfer) {

@@ -3,6 +3,7 @@ package state
 import (
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/linefill/linefill/state/flow"
 	"github.com/linefill/linefill/state/network"
@@ -63,11 +64,18 @@ func (s *State) correct(sc *network.Scenario) *schedule.Schedule {
 	}
 	others := *published
 	others.Runs, others.Conversions = nil, keep(slices.Clone(published.Conversions), s.catalog.canConvert)
-	past, rest := others.Split(s.Now())
+	past, rest := others.Split(s.assumedUntil())
 	past.Runs, rest.Runs = s.correctRuns(sc, published.Runs)
 	past.Runs, rest.Runs = keep(past.Runs, s.catalog.canPump), keep(rest.Runs, s.catalog.canPump)
 	past.Transfers, rest.Transfers = s.correctTransfers(sc, past.Transfers, rest.Transfers)
 	return schedule.Join(past, rest)
+}
+
+// assumedUntil is the end of the second under way. No plan starts before it,
+// so what cannot have happened is corrected up to there.
+func (s *State) assumedUntil() time.Time {
+	start := s.kept.Base.Start
+	return start.Add((s.Now().Sub(start) + time.Second - 1).Truncate(time.Second))
 }
 
 // canPump is false for a run through a pipe, or of a product, that a reload has retired.
