@@ -96,20 +96,20 @@ func (o *outlook) whyUndrained(tank *network.Tank, trouble span) string {
 	return o.whyBlocked(ways, trouble, func(l *network.LineUp) string { return o.fullAt(l.To, tank.Product, trouble) })
 }
 
-// whyBlocked names the outages on any of the ways. Failing that, it names
-// other limits, but only if each way has one.
+// whyBlocked names the outages on any of the ways, during the trouble or else
+// before it. Failing that, it names other limits, but only if each way has one.
 func (o *outlook) whyBlocked(ways []*network.LineUp, trouble span, other func(*network.LineUp) string) string {
-	var outages, limits []string
+	var current, earlier, limits []string
 	leadUp := span{trouble.start - lookBackHours, trouble.end}
 	for _, l := range ways {
 		limit := ""
 		for _, leg := range l.Legs {
-			outages = append(outages, o.outageOf(leg.Pipe, leadUp))
+			current, earlier = append(current, o.outageOf(leg.Pipe, trouble)), append(earlier, o.outageOf(leg.Pipe, leadUp))
 			limit = cmp.Or(limit, o.saturation(leg.Pipe, leadUp.within(span{0, o.horizon})))
 		}
 		limits = append(limits, cmp.Or(limit, other(l)))
 	}
-	if cause := joinCauses(outages); cause != "" || slices.Contains(limits, "") {
+	if cause := cmp.Or(joinCauses(current), joinCauses(earlier)); cause != "" || slices.Contains(limits, "") {
 		return cause
 	}
 	return joinCauses(limits)
