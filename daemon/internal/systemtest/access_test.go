@@ -1,0 +1,74 @@
+//go:build linux
+
+package systemtest
+
+import (
+	"crypto/ed25519"
+	"crypto/rand"
+	"crypto/x509"
+	"encoding/pem"
+	"net"
+	"net/http"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/nats-io/nkeys"
+
+	dt "github.com/linefill/linefill/daemon/internal/daemontest"
+)
+
+func certificate(t *testing.T) (certFile, keyFile string) {
+	public, private, err := ed25519.GenerateKey(nil)
+	dt.Check(t, err)
+	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}}
+	cert := dt.Must(x509.CreateCertificate(rand.Reader, template, template, public, private))(t)
+	key := dt.Must(x509.MarshalPKCS8PrivateKey(private))(t)
+	return writeFile(t, "cert.pem", pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: cert})),
+		writeFile(t, "key.pem", pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key}))
+}
+
+// One data folder goes through every way of logging in, and keeps its revision.
+func TestNATSLoginsAndTLS(t *testing.T) {
+	t.Parallel()
+	const secret = "hush-0123456789abcdef0123456789"
+	secretFile := writeFile(t, "secret", []byte(secret+"\n"))
+	seedFile := writeFile(t, "seed", dt.Must(dt.Must(nkeys.CreateUser())(t).Seed())(t))
+	accounts := writeFile(t, "users.conf", []byte(`accounts {LINEFILL {jetstream: enabled, users: [{user: ana, password: `+secret+`}]}}`))
+	cert, key := certificate(t)
+	password := []string{"--nats-user=ana", "--nats-password-file", secretFile}
+	d := spur(t).start()
+	d.client().answer(dt.Failure("f", "RA", hour(1), 1))
+	for _, way := range []struct{ server, client []string }{
+		{[]string{"--nats-users-file", accounts}, password},
+		{[]string{"--nats-token-file", secretFile}, []string{"--nats-token-file", secretFile}},
+		{[]string{"--nats-nkey-file", seedFile}, []string{"--nats-nkey-file", seedFile}},
+		{append([]string{"--nats-tls-cert", cert, "--nats-tls-key", key}, password...), append([]string{"--nats-tls-ca", cert}, password...)},
+	} {
+		d.stop()
+		d.flags = slices.Concat(brisk, way.server, []string{"--log-level=debug"})
+		list := []string{"revision", "list", "--nats-url", d.start().nats}
+		linefill(t, 2, list...)
+		listed, _ := linefill(t, 0, append(list, way.client...)...)
+		if contains(t, listed, "(f)"); strings.Contains(d.output.String(), secret) {
+			t.Error("the secret is in the log")
+		}
+	}
+	_, refusal := linefill(t, 2, "revision", "list", "--nats-url", "nats://ana:"+secret+"@"+strings.TrimPrefix(d.nats, "tls://"))
+	if !strings.Contains(refusal, "certificate") || strings.Contains(refusal, secret) {
+		t.Errorf("without the authority: %s", refusal)
+	}
+}
+
+func TestAnOperatorIsRecordedByTheTokensName(t *testing.T) {
+	t.Parallel()
+	const token = "hush-0123456789abcdef0123456789"
+	d := spur(t, "--http-tokens-file", writeFile(t, "tokens", []byte("ana operate "+token))).start()
+	d.token = token
+	if status, body := d.call(http.MethodPost, "events", dt.Failure("f", "RA", hour(1), 1)); status >= http.StatusMultipleChoices {
+		t.Fatal(status, body)
+	}
+	d.kill()
+	contains(t, d.start().get("events"), `"by":"ana"`)
+}
