@@ -434,6 +434,7 @@ components:
         moved: {$ref: "#/components/schemas/BatchChanges"}
         resized: {$ref: "#/components/schemas/BatchChanges"}
         ships: {$ref: "#/components/schemas/Names"}
+        corrected: {$ref: "#/components/schemas/Names"}
         frozen:
           type: array
           items:

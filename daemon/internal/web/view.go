@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/linefill/linefill/state/flow"
@@ -105,7 +106,7 @@ func newView(sc *network.Scenario, s *schedule.Schedule, since time.Time) *view 
 		End:         sc.End(),
 		FreezeHours: sc.Freeze.Hours(),
 		Faults:      listed(report.Faults),
-		Alerts:      listed(flow.Alerts(sc, s, report, since)),
+		Alerts:      listed(append(doubts(s), flow.Alerts(sc, s, report, since)...)),
 		Peaks:       peaksOf(sc),
 		Stocks:      mapped(report.Stocks, stockOf),
 		Pipes:       pipesOf(sc, report),
@@ -121,6 +122,11 @@ func newView(sc *network.Scenario, s *schedule.Schedule, since time.Time) *view 
 		v.Ships[i] = shipView{due, call.Berthed, call.Done, call.Left, call.DemurrageHours}
 	}
 	return v
+}
+
+// doubts are a revision's alerts about the past, which a simulation cannot find again.
+func doubts(s *schedule.Schedule) []schedule.Alert {
+	return slices.DeleteFunc(slices.Clone(s.Alerts), func(a schedule.Alert) bool { return !strings.HasPrefix(a.Kind, "past.") })
 }
 
 // withBatchIDs names each run that has no batch after its place in the file.

@@ -1,4 +1,4 @@
-// The column beside every tab: the selected batch, alerts, and what changed.
+// The column beside every tab: the selected batch, alerts, what changed and what comes next.
 
 /** @import { Alert, Changes, Selection } from "./types.js" */
 /** @import { Child } from "./dom.js" */
@@ -98,11 +98,32 @@ export function alertSection(plan, selection) {
       alert.kind.startsWith("tank.") || !row
         ? selection.reveal("Tanks", `${alert.site} ${alert.product}`, alert.time)
         : selection.reveal("Schedule", row, alert.time);
-    const heading = html("p", {}, badge(alert.severity === "urgent" ? "Urgent" : "Warning", alert.severity), link(plan.zone.moment(alert.time), show));
+    const when = plan.zone.moment(alert.time);
+    const heading = html("p", {}, badge(alert.severity === "urgent" ? "Urgent" : "Warning", alert.severity), (row ?? alert.product) ? link(when, show) : when);
     return html("li", {}, heading, alert.message, alert.cause && note(alert.cause));
   };
   const content = alerts.length > 0 ? shortList("alerts", alerts, entry) : note("No trouble ahead.");
   return section("Alerts", html("span", { class: "count" }, String(alerts.length)), content);
+}
+
+/**
+ * The next batches to start and ships to arrive.
+ * @param {Plan} plan
+ * @param {Selection} selection
+ */
+export function nextSection(plan, selection) {
+  const most = 20;
+  const starts = [...plan.batches.values()].map(({ id, product, start, volume, runs }) => ({
+    time: start, id, product, text: () => `${plan.volume(volume)}, ${plan.lineUp(runs[0])}`, show: () => selection.selectBatch(id),
+  }));
+  const calls = (plan.scenario.ships ?? []).map(({ id, product, eta, operation, volume, site }) => ({
+    time: eta, id, product, text: () => `due to ${operation} ${plan.volume(volume)} at ${site}`, show: () => selection.reveal("Schedule", id, eta),
+  }));
+  const next = [...starts, ...calls].filter(({ time }) => time >= plan.now).sort((a, b) => a.time - b.time).slice(0, most);
+  /** @param {(typeof next)[number]} item */
+  const entry = ({ time, id, product, text, show }) =>
+    html("li", {}, html("p", {}, html("b", {}, plan.zone.moment(time)), link(id, show), plan.products.chip(product)), note(text()));
+  return next.length > 0 && section("Coming up", undefined, shortList("next", next, entry));
 }
 
 /**
@@ -139,6 +160,7 @@ export function changeList(plan, changes, name, selection) {
     changes.frozen && shortList(`${name} frozen`, changes.frozen, ({ batch, reason }) => html("li", {}, html("p", {}, badge("In the frozen window", "warning"), batch), reason)),
     shortList(name, batches.sort((a, b) => startOf(a) - startOf(b)), entry),
     changes.ships && note(`Transfers changed for ${counted(changes.ships.length, "ship")}: ${changes.ships.join(", ")}.`),
+    changes.corrected && note(`The facts corrected the past of ${changes.corrected.join(", ")}.`),
     costs.length > 0 && html("div", { class: "figures" }, html("h3", {}, "Change in cost"), factList(costs.map(([term, cost]) => [termName(term), signed(cost)]))),
   ];
 }

@@ -8,12 +8,13 @@ import { Timeframe } from "./timeframe.js";
 import { describe, hideTooltip, showTooltip } from "./tooltip.js";
 
 // As in gantt.css.
-const rowHeight = 32;
+const rowHeight = 28;
 const axisHeight = 44;
 
 const spareRows = 6;
 const tickSpacing = 84;
 const signWidth = 10;
+const flagWidth = 42;
 
 /**
  * The Gantt chart. Only the rows and marks in sight are in the document.
@@ -123,12 +124,14 @@ export class Gantt {
     const { since, until } = this.#frame;
     const ticks = plan.zone.ticks(since, until, width / tickSpacing);
     const [frozen, now] = [plan.frozenUntil > plan.now, plan.now >= since && plan.now <= until];
+    /** @param {number} time */
+    const pixelsTo = (time) => this.#frame.share(time) * width;
     fill(
       this.#axis,
       ...ticks.map(({ time, label, midnight }) => this.#placed(midnight ? "tick midnight" : "tick", time, time, label)),
       !ticks.some((tick) => tick.midnight) && html("span", { class: "date" }, plan.zone.date(since)),
-      frozen && this.#placed("frozen", plan.now, plan.frozenUntil, "Frozen"),
-      now && this.#placed(this.#frame.share(plan.now) * width < 40 ? "now inside" : "now", plan.now, plan.now, "Now"),
+      frozen && this.#placed("frozen", plan.now, plan.frozenUntil, pixelsTo(plan.frozenUntil) > 2 * flagWidth ? "Frozen" : ""),
+      now && this.#placed(pixelsTo(plan.now) < flagWidth ? "now inside" : "now", plan.now, plan.now, "Now"),
     );
     fill(
       this.#rules,

@@ -1,6 +1,9 @@
 /** @import { Scenario } from "./types.js" */
 /** @typedef {{x: number, y: number}} Place */
 
+import { clamp } from "./dom.js";
+
+const clearance = 0.45;
 const rounds = 200;
 const pairBudget = 6e6;
 
@@ -32,6 +35,32 @@ function hops({ sites, pipes }) {
     return distance;
   });
   return table.map((row) => row.map((distance) => (distance < 0 ? farthest + 1 : distance)));
+}
+
+/**
+ * Moves sites off the pipes that pass them by, which would look joined.
+ * @param {Place[]} places
+ * @param {number[][]} distance
+ */
+function clearPipes(places, distance) {
+  const links = distance.flatMap((row, i) => row.flatMap((apart, j) => (apart === 1 && i < j ? [[places[i], places[j]]] : [])));
+  const passes = Math.min(40, pairBudget / (links.length * places.length));
+  for (let pass = 1; pass <= passes; pass++) {
+    for (const [a, b] of links) {
+      for (const site of places) {
+        const [dx, dy] = [b.x - a.x, b.y - a.y];
+        const along = clamp(((site.x - a.x) * dx + (site.y - a.y) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+        const [ox, oy] = [site.x - a.x - along * dx, site.y - a.y - along * dy];
+        const gap = Math.sqrt(ox * ox + oy * oy);
+        if (site === a || site === b || gap >= clearance || gap === 0) continue;
+        const push = (0.15 * (clearance - gap)) / gap;
+        for (const [moved, share] of /** @type {const} */ ([[site, push], [a, (along - 1) * push], [b, -along * push]])) {
+          moved.x += share * ox;
+          moved.y += share * oy;
+        }
+      }
+    }
+  }
 }
 
 /**
@@ -77,5 +106,6 @@ export function placeSites(scenario) {
       b.y += pull * dy;
     }
   }
+  clearPipes(places, distance);
   return new Map(level(places).map((place, i) => [scenario.sites[i].id, place]));
 }

@@ -58,7 +58,7 @@ export class Products {
    * @param {number} width
    */
   label(id, width) {
-    return [id, this.look(id).code].find((text) => text.length * letterWidth + 6 <= width) ?? "";
+    return [id, this.look(id).code].find((text) => text.length * letterWidth + 7 <= width) ?? "";
   }
 
   /** @param {string} id */

@@ -23,6 +23,8 @@ import { sum } from "./format.js";
 /** @typedef {{tone: "urgent" | "warning" | "plain", text: string, order: number}} Risk */
 
 const tolerance = 1;
+// Leaving the band by less than this share of the capacity raises no warning.
+const graze = 0.005;
 const tones = ["urgent", "warning", "plain"];
 
 /**
@@ -38,7 +40,7 @@ export function levelAt({ times, levels }, time) {
 /**
  * The horizon, cut wherever the capacity changes.
  * @param {Plan} plan
- * @param {Storage} storage
+ * @param {Pick<Storage, "capacity" | "maintenance">} storage
  * @returns {(Span & {capacity: number})[]}
  */
 export function capacities(plan, storage) {
@@ -114,28 +116,38 @@ function lossRisk(plan, { stock }) {
 }
 
 /**
+ * The corners of a stock curve from now on, with the room to the nearer edge of the band at each.
+ * @param {Plan} plan
+ * @param {Storage} storage
+ */
+function roomAhead(plan, { stock: { curve }, ...storage }) {
+  return capacities(plan, storage).filter(({ until }) => until > plan.now).flatMap(({ since, until, capacity }) => {
+    const from = Math.max(since, plan.now);
+    const inside = curve.times.map((time, i) => ({ time, level: curve.levels[i] })).filter(({ time }) => time > from && time < until);
+    return [{ time: from, level: levelAt(curve, from) }, ...inside, { time: until, level: levelAt(curve, until) }].map(({ time, level }) => {
+      const [below, above] = [level - Math.min(storage.low, capacity), Math.min(storage.high, capacity) - level];
+      return { time, below, above, room: Math.min(below, above) };
+    });
+  });
+}
+
+/**
  * @param {Plan} plan
  * @param {Storage} storage
  * @returns {Risk}
  */
 function bandRisk(plan, storage) {
-  const { curve } = storage.stock;
-  let margin = Infinity;
-  for (const { since, until, capacity } of capacities(plan, storage).filter((span) => span.until > plan.now)) {
-    const [low, high] = [storage.low, Math.min(storage.high, capacity)];
-    let last = { time: Math.max(since, plan.now), level: levelAt(curve, Math.max(since, plan.now)) };
-    const inside = curve.times.map((time, i) => ({ time, level: curve.levels[i] })).filter(({ time }) => time > last.time && time < until);
-    for (const point of [last, ...inside, { time: until, level: levelAt(curve, until) }]) {
-      const room = Math.min(point.level - low, high - point.level);
-      if (room < -tolerance) {
-        const edge = point.level < low ? low : high;
-        const time = last.time + (point === last ? 0 : (point.time - last.time) * Math.max(0, (edge - last.level) / (point.level - last.level)));
-        const when = time <= plan.now ? "now" : `from ${plan.zone.moment(time)}`;
-        return { tone: "warning", order: time, text: `${point.level < low ? "Below" : "Above"} its band ${when}` };
-      }
-      margin = Math.min(margin, room / (storage.capacity || 1));
-      last = point;
-    }
+  const points = roomAhead(plan, storage);
+  const least = Math.min(storage.capacity, ...points.map(({ room }) => room));
+  const out = points.findIndex(({ room }) => room < -Math.max(tolerance, graze * storage.capacity));
+  if (out < 0) {
+    const text = least < -tolerance ? `Grazes its band's edge by ${plan.volume(-least)}` : "Stays within its band";
+    return { tone: "plain", order: least / (storage.capacity || 1), text };
   }
-  return { tone: "plain", order: Math.min(margin, 1), text: "Stays within its band" };
+  const side = points[out].below < 0 ? "below" : "above";
+  const lastInside = points.findLastIndex((point, i) => i < out && point[side] >= 0);
+  const [a, b] = [points[lastInside], points[lastInside + 1]];
+  const time = a ? a.time + ((b.time - a.time) * a[side]) / (a[side] - b[side]) : plan.now;
+  const worst = plan.volume(-Math.min(...points.map((point) => point[side])));
+  return { tone: "warning", order: time, text: `Up to ${worst} ${side} its band, from ${a ? plan.zone.moment(time) : "now"}` };
 }

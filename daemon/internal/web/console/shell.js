@@ -1,7 +1,7 @@
 /** @import { Panel, Selection } from "./types.js" */
 /** @import { Child } from "./dom.js" */
 /** @import { Batch, Plan } from "./plan.js" */
-import { alertSection, batchSection, changeSection, faultSection } from "./aside.js";
+import { alertSection, batchSection, changeSection, faultSection, nextSection } from "./aside.js";
 import { Batches } from "./batches.js";
 import { Costs, totalCost } from "./costs.js";
 import { button, fill, html } from "./dom.js";
@@ -76,6 +76,7 @@ export class Shell {
       faultSection(plan),
       alertSection(plan, this),
       changeSection(plan, this, this.#extras.nameCause ?? String),
+      nextSection(plan, this),
     );
   }
 

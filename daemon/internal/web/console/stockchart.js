@@ -7,7 +7,6 @@ import { capacities, levelAt } from "./risk.js";
 /** @typedef {InstanceType<typeof uPlot>} Chart */
 
 const height = 150;
-const font = "11px system-ui, sans-serif";
 
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
@@ -22,6 +21,7 @@ const colour = (name) => getComputedStyle(document.documentElement).getPropertyV
 export function stockChart(plan, storage, holder, read) {
   const { curve } = storage.stock;
   const top = 1.06 * Math.max(1, storage.capacity, ...storage.maintenance.map((entry) => entry.capacity), ...curve.levels);
+  const font = `11px ${getComputedStyle(holder).fontFamily}`;
   const axis = { stroke: colour("muted"), font, grid: { stroke: colour("faint"), width: 1 }, ticks: { show: false }, gap: 3 };
   /**
    * @param {Chart} chart

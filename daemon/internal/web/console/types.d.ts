@@ -72,6 +72,7 @@ export interface Conversion { blend?: string; downgrade?: string; start: number;
 export type ChangeKind = "added" | "dropped" | "moved" | "resized";
 export interface Changes extends Partial<Record<ChangeKind, BatchChange[]>> {
   ships?: string[];
+  corrected?: string[];
   frozen?: { batch: string; reason: string }[];
   costs?: Terms;
   churn: number;
