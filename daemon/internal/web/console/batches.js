@@ -1,13 +1,14 @@
 /** @import { Panel, Selection } from "./types.js" */
 /** @import { Plan } from "./plan.js" */
 /** @typedef {(...texts: (string | undefined)[]) => boolean} Matches */
+/** @typedef {import("./table.js").Column<import("./plan.js").Batch>} BatchColumn */
 import { conversionOf, deliveriesOf, sizesText, stateOf, tapsText } from "./describe.js";
-import { badge, fill, html, link, searchBox } from "./dom.js";
+import { badge, button, fill, html, link, note, searchBox } from "./dom.js";
 import { hours, number } from "./format.js";
 import { table } from "./table.js";
 
 /**
- * Nominations, batches, ships and tank operations as tables.
+ * Batches, their windows, nominations, ships and tank operations, one table at a time.
  * @implements {Panel}
  */
 export class Batches {
@@ -15,50 +16,87 @@ export class Batches {
   /** @type {Plan | undefined} */
   #plan;
   #selection;
-  #search = searchBox("Find batch, ship, product", () => this.#plan && this.draw(this.#plan));
+  #chosen = "Batches";
+  #redraw = () => this.#plan && this.draw(this.#plan);
+  #search = searchBox("Find batch, ship, product", this.#redraw);
   #past = html("input", { type: "checkbox" });
-  #tables = html("div", { class: "scroller" });
+  #pastLabel = html("label", { class: "check" }, this.#past, "Include pumped batches");
+  #choices = html("div", { class: "group" });
+  #table = html("div", { class: "scroller", tabindex: 0 });
 
   /** @param {Selection} selection */
   constructor(selection) {
     this.#selection = selection;
-    const toolbar = html("div", { class: "toolbar" }, this.#search.element, html("label", { class: "check" }, this.#past, "Include pumped batches"));
-    this.element = html("div", { class: "stack" }, toolbar, this.#tables);
-    this.#past.addEventListener("change", () => this.#plan && this.draw(this.#plan));
+    this.element = html("div", { class: "stack" }, html("div", { class: "toolbar" }, this.#search.element, this.#choices, this.#pastLabel), this.#table);
+    this.#past.addEventListener("change", this.#redraw);
   }
 
   /** @param {Plan} plan */
   draw(plan) {
     this.#plan = plan;
     const { matches } = this.#search;
-    fill(this.#tables, nominationTable(plan, matches), this.#batchTable(plan), shipTable(plan, matches), conversionTable(plan, matches));
+    const tables = [
+      { name: "Batches", present: true, make: () => this.#batchTable(plan, "Batches", pumpingColumns(plan)) },
+      { name: "Windows", present: true, make: () => this.#batchTable(plan, "When stocks allow and need each batch", windowColumns(plan)) },
+      { name: "Nominations", present: plan.scenario.nominations, make: () => nominationTable(plan, matches) },
+      { name: "Ships", present: plan.scenario.ships, make: () => shipTable(plan, matches) },
+      { name: "Blends and downgrades", present: plan.schedule.conversions, make: () => conversionTable(plan, matches) },
+    ].filter(({ present }) => present);
+    const shown = Math.max(0, tables.findIndex(({ name }) => name === this.#chosen));
+    /** @param {string} name */
+    const choose = (name) => {
+      this.#chosen = name;
+      this.#redraw();
+    };
+    fill(this.#choices, ...tables.map(({ name }, i) => button(name, () => choose(name), { "aria-pressed": String(i === shown) })));
+    this.#pastLabel.hidden = shown > 1;
+    fill(this.#table, tables[shown].make() ?? note("Nothing to show."));
   }
 
-  /** @param {Plan} plan */
-  #batchTable(plan) {
-    const { zone } = plan;
+  /**
+   * @param {Plan} plan
+   * @param {string} title
+   * @param {BatchColumn[]} columns
+   */
+  #batchTable(plan, title, columns) {
     const batches = [...plan.batches.values()].filter(
       ({ id, product, runs, end }) => (this.#past.checked || end > plan.now) && this.#search.matches(id, product, plan.lineUp(runs[0]), runs[0].nomination),
     );
-    return table("Batches", batches, [
+    return table(title, batches, [
       { title: "Batch", cell: ({ id }) => link(id, () => this.#selection.selectBatch(id)) },
       { title: "Product", cell: ({ product }) => plan.products.chip(product) },
       { title: "Line-up", cell: ({ runs }) => plan.lineUp(runs[0]) },
       { title: plan.unit, numeric: true, cell: ({ volume }) => number(volume) },
-      { title: "Sizes wanted", optional: true, cell: ({ product }) => sizesText(plan, product) },
-      { title: "State", cell: (batch) => stateOf(plan, batch) },
-      { title: "Pumping", cell: ({ start, end }) => zone.period({ since: start, until: end }) },
-      { title: "Arrives", cell: (batch) => deliveriesOf(plan, batch).map(({ site, when }) => `${site} ${when}`).join("; ") || "stays in the line" },
-      { title: "Nomination", optional: true, cell: ({ runs }) => runs[0].nomination },
-      { title: "Strips", optional: true, cell: ({ runs }) => tapsText(plan, runs, "strips") },
-      { title: "Injections", optional: true, cell: ({ runs }) => tapsText(plan, runs, "injections") },
-      { title: "Can send", optional: true, cell: ({ window }) => zone.moment(window?.can_send) },
-      { title: "Must send", optional: true, cell: ({ window }) => zone.moment(window?.must_send) },
-      { title: "Can receive", optional: true, cell: ({ window }) => zone.moment(window?.can_receive) },
-      { title: "Must receive", optional: true, cell: ({ window }) => zone.moment(window?.must_receive) },
-    ], "No batch to show.");
+      ...columns,
+    ]);
   }
 }
+
+/**
+ * @param {Plan} plan
+ * @returns {BatchColumn[]}
+ */
+const pumpingColumns = (plan) => [
+  { title: "Sizes wanted", optional: true, cell: ({ product }) => sizesText(plan, product) },
+  { title: "State", cell: (batch) => stateOf(plan, batch) },
+  { title: "Pumping", cell: ({ start, end }) => plan.zone.period({ since: start, until: end }) },
+  { title: "Arrives", cell: (batch) => html("div", {}, ...deliveriesOf(plan, batch).map(({ site, when }) => html("div", {}, `${site} ${when}`))) },
+  { title: "Nomination", optional: true, cell: ({ runs }) => runs[0].nomination },
+  { title: "Strips", optional: true, cell: ({ runs }) => tapsText(plan, runs, "strips") },
+  { title: "Injections", optional: true, cell: ({ runs }) => tapsText(plan, runs, "injections") },
+];
+
+/**
+ * @param {Plan} plan
+ * @returns {BatchColumn[]}
+ */
+const windowColumns = ({ zone }) => [
+  { title: "Can send", cell: ({ window }) => zone.moment(window?.can_send) || "–" },
+  { title: "Starts", cell: ({ start }) => html("b", {}, zone.moment(start)) },
+  { title: "Must send", cell: ({ window }) => zone.moment(window?.must_send) || "–" },
+  { title: "Can receive", cell: ({ window }) => zone.moment(window?.can_receive) || "–" },
+  { title: "Must receive", cell: ({ window }) => zone.moment(window?.must_receive) || "–" },
+];
 
 /**
  * @param {Plan} plan

@@ -4,7 +4,7 @@
 /** @import { Status } from "./types.js" */
 import { Api, messageOf } from "./api.js";
 import { askForEvent, newEventId } from "./dialogs.js";
-import { button, fill, html } from "./dom.js";
+import { betweenClicks, button, fill, html } from "./dom.js";
 import { eventTitle } from "./eventkinds.js";
 import { Feed } from "./feed.js";
 import { causeName, EventLog, RevisionLog } from "./log.js";
@@ -30,12 +30,15 @@ export class Desk {
   #api;
   #feed;
   #shell;
+  #log;
   #mayOperate;
   /** @type {Preview | undefined} */
   #preview;
   /** @type {{tone: "urgent" | "plain", title: string, text: string} | undefined} */
   #notice;
   #bannersShown = "";
+  /** @type {unknown[]} what the shell was last drawn from */
+  #drawnFrom = [];
   #revision = html("span");
   #clock = html("span");
   #connection = html("span");
@@ -49,12 +52,13 @@ export class Desk {
    */
   constructor(status, mayOperate, { heading, account }) {
     this.#api = new Api(status.name);
-    this.#feed = new Feed(this.#api, status, () => this.#draw());
+    this.#feed = new Feed(this.#api, status, betweenClicks(() => this.#draw()));
+    this.#log = new EventLog(this.#feed);
     this.#mayOperate = mayOperate;
     /** @type {import("./log.js").Attempt} */
     const attempt = (action) => this.#attempt(action);
     this.#shell = new Shell({
-      panels: [new EventLog(this.#feed), new RevisionLog(this.#feed, this.#api, attempt), new Paperwork(this.#api, attempt)],
+      panels: [this.#log, new RevisionLog(this.#feed, this.#api, attempt), new Paperwork(this.#api, attempt)],
       batchActions: (batch) => this.#pinButton(batch),
       nameCause: (id) => causeName([...this.#feed.events, ...(this.#preview?.events ?? []).map(({ id, type, data }) => ({ id, type, data, status: "applied" }))], id),
     });
@@ -87,7 +91,11 @@ export class Desk {
     const urgent = plan.view.alerts.filter((alert) => alert.severity === "urgent").length;
     document.title = `${urgent > 0 ? `(${urgent}) ` : ""}${status.name} · linefill`;
     this.#shell.element.classList.toggle("preview", Boolean(this.#preview));
-    this.#shell.draw(shown);
+    // Routine readings come several times a second, and only add to the log.
+    const from = [shown, plan.zone.moment(shown.now), JSON.stringify(status.pinned)];
+    if (from.some((part, i) => part !== this.#drawnFrom[i])) this.#shell.draw(shown);
+    else if (!this.#log.element.hidden) this.#log.draw(shown);
+    this.#drawnFrom = from;
   }
 
   #drawBanners() {

@@ -77,7 +77,7 @@ export const note = (text) => html("p", { class: "muted" }, text);
 export const badge = (text, tone = "plain") => html("span", { class: `badge ${tone}` }, text);
 
 /**
- * A search box. Text matches when it holds every word typed.
+ * A search box. Text matches when it holds every word typed, and D1 does not find D10.
  * @param {string} label
  * @param {() => void} changed
  */
@@ -87,7 +87,9 @@ export function searchBox(label, changed) {
   /** @param {(string | undefined)[]} texts */
   const matches = (...texts) => {
     const all = texts.join(" ").toLowerCase();
-    return element.value.toLowerCase().split(/\s+/).every((word) => all.includes(word));
+    /** @param {string} word */
+    const found = (word) => all.split(word).slice(1).some((rest) => !/\d$/.test(word) || !/^\d/.test(rest));
+    return element.value.toLowerCase().split(/\s+/).filter(Boolean).every(found);
   };
   return { element, matches };
 }
@@ -115,6 +117,19 @@ export function perFrame(draw) {
       draw();
     });
   };
+}
+
+/**
+ * Holds a redraw back while the pointer is pressed, since replacing a button would swallow its click.
+ * @param {() => void} draw
+ */
+export function betweenClicks(draw) {
+  const longestClick = 1000;
+  let pressedAt = -Infinity;
+  document.addEventListener("pointerdown", () => (pressedAt = performance.now()), true);
+  document.addEventListener("click", () => (pressedAt = -Infinity), true);
+  const attempt = () => (performance.now() - pressedAt < longestClick ? void setTimeout(attempt, 50) : draw());
+  return attempt;
 }
 
 /**

@@ -77,8 +77,8 @@ export class Feed {
     const news = newest !== this.#loaded.newest && this.events[0]?.type !== "tank.measured";
     const drifted = newest !== this.#loaded.newest || now !== this.#loaded.now;
     if (!revised && !news && !(drifted && Date.now() - this.#loaded.at >= viewSpacing)) return;
-    this.plan = new Plan(await this.#api.view());
     if (revised) this.revisions = (await this.#api.revisions()).revisions;
+    this.plan = new Plan(await this.#api.view());
     this.#loaded = { revision, newest, now, at: Date.now() };
   }
 }

@@ -86,13 +86,18 @@ export class NetworkMap {
     this.#repaint();
   }
 
-  /** Where each site is on the screen, and the pixels that a pipe is about long. */
-  #project() {
+  /**
+   * Where each site is on the screen, and the pixels that a pipe is about long. A search frames what it finds.
+   * @param {PipeState[]} states
+   */
+  #project(states) {
     const { clientWidth: width, clientHeight: height } = this.element;
-    const places = [...this.#places.values()];
+    const found = states.filter(({ wanted }) => wanted);
+    const narrowed = found.length > 0 && found.length < states.length;
+    const places = narrowed ? found.flatMap(({ pipe }) => [pipe.from, pipe.to].flatMap((site) => this.#places.get(site) ?? [])) : [...this.#places.values()];
     const [across, down] = [places.map(({ x }) => x), places.map(({ y }) => y)].map((values, axis) => {
       const [low, high] = [Math.min(...values), Math.max(...values)];
-      return { middle: (low + high) / 2, scale: Math.max(1, (axis === 0 ? width : height) - 2 * margin) / Math.max(1, high - low) };
+      return { middle: (low + high) / 2, scale: Math.max(1, (axis === 0 ? width : height) - 2 * margin) / Math.max(2, high - low) };
     });
     // A little stretch fills the frame without hiding the shape.
     const least = Math.min(across.scale, down.scale);
@@ -110,7 +115,7 @@ export class NetworkMap {
    * @param {PipeState[]} states
    */
   #paint(plan, states) {
-    const { at, scale } = this.#project();
+    const { at, scale } = this.#project(states);
     const gauge = clamp(scale / 13, 2.5, 11);
     const bundles = grouped(states, ({ pipe }) => [JSON.stringify([pipe.from, pipe.to].sort())]);
     const drawn = [...bundles.values()].flatMap((bundle) =>

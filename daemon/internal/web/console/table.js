@@ -44,7 +44,7 @@ export function table(title, items, columns, ifEmpty) {
     fill(
       element,
       html("h2", {}, title, html("span", { class: "count" }, String(items.length))),
-      items.length > 0 ? html("div", { class: "wide" }, grid) : note(ifEmpty ?? ""),
+      items.length > 0 ? grid : note(ifEmpty ?? ""),
       items.length > shown && button("Show more", more),
     );
   };
