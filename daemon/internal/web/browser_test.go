@@ -12,14 +12,13 @@ import (
 	"testing"
 	"time"
 
-	"github.com/chromedp/cdproto/input"
 	cdplog "github.com/chromedp/cdproto/log"
 	cdpnetwork "github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 )
 
-const patience = 90 * time.Second
+const patience = 20 * time.Second
 
 var closeBrowser = func() {}
 
@@ -200,7 +199,7 @@ func (p *page) press(selector, text string) {
 func (p *page) hover(selector, text string) {
 	p.t.Helper()
 	x, y := p.middle(selector, text)
-	p.do(chromedp.MouseEvent(input.MouseMoved, x, y))
+	p.do(chromedp.MouseEvent(chromedp.MouseMoved, x, y))
 }
 
 func (p *page) tab(title string) {

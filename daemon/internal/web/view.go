@@ -133,6 +133,7 @@ func doubts(s *schedule.Schedule) []schedule.Alert {
 func withBatchIDs(s *schedule.Schedule) *schedule.Schedule {
 	s = s.Clone()
 	for i := range s.Runs {
+		s.Runs[i].Pipes = listed(s.Runs[i].Pipes)
 		if s.Runs[i].Batch == "" {
 			s.Runs[i].Batch = "run " + strconv.Itoa(i+1)
 		}

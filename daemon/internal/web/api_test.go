@@ -1,0 +1,120 @@
+package web_test
+
+import (
+	"bufio"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/linefill/linefill/daemon/internal/web"
+	"github.com/linefill/linefill/state/network"
+	"github.com/linefill/linefill/state/schedule"
+)
+
+// One daemon goes through a working day, in which each operation of the OpenAPI file must succeed.
+func TestTheAPIKeepsToItsOpenAPIFile(t *testing.T) {
+	d := startDaemon(t, withTokens, withApproval)
+	d.expect(200, "GET", "/healthz", "")
+	d.expect(200, "GET", "/metrics", "", "linefill_")
+	d.expect(200, "GET", "/api/v1/networks", "", `"name":"coast"`, `"caller":{"name":"desk","operate":true}`)
+	d.expect(404, "GET", "/api/v1/networks/inland/status", "")
+	first := decode[schedule.Schedule](t, d.expect(200, "GET", coast+"/schedule", ""))
+
+	for _, format := range []string{"text", "csv"} {
+		d.expect(200, "GET", coast+"/pump-sheet?site=refinery&format="+format, "", first.Runs[0].Batch)
+	}
+	d.expect(200, "GET", coast+"/batch-book?format=xlsx", "", "xl/workbook.xml")
+	d.expect(404, "GET", coast+"/pump-sheet?site=nowhere", "", "nowhere")
+
+	failure := event("failure", "pump.failed", `{"pipe":"east"}`)
+	d.secret = wallSecret
+	d.expect(200, "POST", coast+"/whatif", failure, `"tank.dry"`, `"kpis":{`)
+	d.expect(422, "POST", coast+"/whatif", event("e", "pump.failed", `{"pipe":"north"}`), "north")
+	d.expect(403, "POST", coast+"/events", failure)
+	d.expect(200, "GET", coast+"/events", "", `{"events":[]}`)
+	d.secret = deskSecret
+
+	updates := d.follow()
+	d.expect(200, "POST", coast+"/events", failure, `"by":"desk","status":"applied"`)
+	for updates.Scan() && !strings.Contains(updates.Text(), `"proposal"`) {
+	}
+	if !strings.Contains(updates.Text(), `"now":"2027-03-01T0`) {
+		t.Errorf("the update is %q (%v)", updates.Text(), updates.Err())
+	}
+	d.expect(409, "GET", coast+"/batch-book", "", "can no longer be carried out")
+	d.expect(409, "POST", coast+"/proposal/other/accept", "")
+	d.decide("failure", "accept")
+	second := decode[schedule.Schedule](t, d.await(coast+"/schedule", `"failure"`))
+	d.checkHistory(&first, &second)
+
+	d.expect(422, "POST", coast+"/events", "["+failure+","+event("bad", "pump.failed", `{"pipe":"north"}`)+"]", `"status":"duplicate"`, "event 2 was rejected")
+	d.expect(200, "POST", coast+"/events", event("repair", "pump.restored", `{"pipe":"east"}`))
+	d.decide("repair", "decline")
+	d.expect(200, "GET", coast+"/status", "", fmt.Sprintf(`"revision":%d`, second.Revision))
+
+	scenario := readFile(t, "testdata/coast.yaml")
+	d.expect(422, "PUT", coast+"/scenario", strings.Replace(scenario, "name: coast", "name: inland", 1), "inland")
+	d.expect(204, "PUT", coast+"/scenario", strings.Replace(scenario, "capacity: 3000", "capacity: 3500", 1))
+
+	for path, item := range d.spec.Paths.Map() {
+		for method, operation := range item.Operations() {
+			if !d.served[operation.OperationID] {
+				t.Errorf("%s %s was never served", method, path)
+			}
+		}
+	}
+	for _, route := range web.APIRoutes() {
+		method, path, _ := strings.Cut(route, " ")
+		if item := d.spec.Paths.Value(path); item == nil || item.GetOperation(method) == nil {
+			t.Errorf("%s is not in the file", route)
+		}
+	}
+}
+
+func (d *running) follow() *bufio.Scanner {
+	d.t.Helper()
+	request := d.request("GET", coast+"/updates", "")
+	response, err := (&http.Client{Timeout: patience}).Do(request)
+	if err != nil {
+		d.t.Fatal(err)
+	}
+	d.t.Cleanup(func() { _ = response.Body.Close() })
+	d.conforms(request, response, nil)
+	return bufio.NewScanner(response.Body)
+}
+
+// decide waits for the proposal that answers a cause.
+func (d *running) decide(cause, decision string) {
+	d.t.Helper()
+	proposal := decode[web.Proposal](d.t, d.await(coast+"/proposal", `"`+cause+`"`))
+	d.expect(204, "POST", coast+"/proposal/"+proposal.ID+"/"+decision, "")
+}
+
+func (d *running) checkHistory(first, second *schedule.Schedule) {
+	t := d.t
+	t.Helper()
+	d.expect(200, "GET", coast+"/revisions?limit=1", "", fmt.Sprintf(`{"revisions":[{"revision":%d,`, second.Revision), `"causes":["failure"]`)
+	d.expect(404, "GET", coast+"/revisions/99", "")
+	path := fmt.Sprintf("%s/revisions/%d", coast, first.Revision)
+	if again := d.expect(200, "GET", path, ""); encode(decode[schedule.Schedule](t, again)) != encode(first) {
+		t.Errorf("revision %d is now %s", first.Revision, again)
+	}
+
+	comparison := decode[struct {
+		CostChange float64 `json:"cost_change"`
+		Changes    schedule.Changes
+	}](t, d.expect(200, "GET", fmt.Sprintf("%s/compare/%d", path, second.Revision), ""))
+	if comparison.CostChange <= 0 || comparison.Changes.Churn <= 0 || comparison.Changes.Costs[network.Shortage] <= 0 {
+		t.Errorf("losing a pipe changed this: %+v", comparison)
+	}
+
+	exported, err := network.Parse("exported.json", []byte(d.expect(200, "GET", fmt.Sprintf("%s/revisions/%d/scenario", coast, second.Revision), "")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.ContainsFunc(exported.Outages, func(o network.Outage) bool { return o.Pipe == "east" }) {
+		t.Errorf("the exported scenario has the outages %v", exported.Outages)
+	}
+}
