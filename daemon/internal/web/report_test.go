@@ -197,23 +197,30 @@ func TestUsersTextStaysText(t *testing.T) {
 }
 
 func TestTheBrowsersLinefillIsTheSimulators(t *testing.T) {
-	sc, s := generate(t, synthetic.Options{Seed: 3, Pipes: 15, Features: []string{"all"}})
+	sc, s := generate(t, synthetic.Options{Seed: 2, Pipes: 30, Features: []string{"all"}})
 	for i, pipe := range sc.Pipes[:5] {
 		at := sc.Start.Add(time.Duration(200-30*i) * time.Hour)
 		sc.Surveys = append(sc.Surveys, network.Survey{Pipe: pipe.ID, Time: at, Linefill: pipe.Linefill})
 	}
-	report := flow.Simulate(sc, s)
-	if report.Totals[network.Reversal] == 0 {
+	if flow.Simulate(sc, s).Totals[network.Reversal] == 0 {
 		t.Fatal("the case reverses no pipe")
 	}
 	p := newPage(t)
+	p.compareLinefills(sc, s)
+	p.compareLinefills(tradeCase(t, "strip"))
+	p.compareLinefills(tradeCase(t, "injection"))
+}
+
+func (p *page) compareLinefills(sc *network.Scenario, s *schedule.Schedule) {
+	p.t.Helper()
 	p.report(sc, s)
-	for at := sc.Start; !at.After(sc.End()); at = at.Add(20 * time.Hour) {
+	report := flow.Simulate(sc, s)
+	for at := sc.Start; !at.After(sc.End()); at = at.Add(time.Duration(sc.Horizon) / 18) {
 		got := inReport[[][]network.Parcel](p, fmt.Sprintf(`const {linefillAt} = await import("console/linefill.js");
 			return plan.scenario.pipes.map((pipe, i) => linefillAt(pipe, plan.view.pipes[i], %d));`, at.UnixMilli()))
 		for i, want := range report.Linefill(at) {
 			if differ := volumeThatDiffers(got[i], want); differ > 1 {
-				t.Fatalf("%s at %s differs by %.1f:\n%v\nwant %v", sc.Pipes[i].ID, at, differ, got[i], want)
+				p.t.Fatalf("%s at %s differs by %.1f:\n%v\nwant %v", sc.Pipes[i].ID, at, differ, got[i], want)
 			}
 		}
 	}
