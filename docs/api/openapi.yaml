@@ -97,7 +97,7 @@ paths:
         required: true
         content:
           application/json: {schema: {$ref: "#/components/schemas/Scenario"}}
-          application/yaml: {schema: {$ref: "#/components/schemas/Scenario"}}
+          application/yaml: {schema: {type: object, description: The same keys.}}
       responses:
         "204": {description: Loaded. A revision follows.}
         default: {$ref: "#/components/responses/Error"}

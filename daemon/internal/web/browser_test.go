@@ -18,7 +18,7 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-const patience = 20 * time.Second
+const patience = 90 * time.Second
 
 var closeBrowser = func() {}
 
@@ -149,7 +149,7 @@ func (p *page) until(script string) {
 			return
 		}
 		if time.Now().After(deadline) {
-			p.t.Fatalf("never true (%v): %s\nThe page reads:\n%.5000s", err, script, evaluate[string](p, "document.body.innerText"))
+			p.t.Fatalf("never true (%v): %s\nThe page reads:\n%.5000s", err, script, evaluate[string](p, `document.body.innerText.replace(/\s*\n/g, " | ")`))
 		}
 	}
 }

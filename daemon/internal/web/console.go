@@ -52,7 +52,10 @@ func viewCurrent(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	return x.reply(http.StatusOK, newView(live.Scenario, live.standing(), live.Now))
+	explanation, since := netChanges(x.r.Context(), x.network, live.Published, live.Scenario.End())
+	v := newView(live.Scenario, live.standing(), live.Now)
+	v.Schedule.Explanation, v.ChangesSince = explanation, since
+	return x.reply(http.StatusOK, v)
 }
 
 func viewProposal(x *exchange) error {

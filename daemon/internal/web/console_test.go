@@ -98,7 +98,6 @@ func TestEveryFormMakesAnEventThatTheDaemonApplies(t *testing.T) {
 		{"Nomination placed", "id=order", "product=diesel", "from=refinery", "to=city", "volume=900", "receive.until=2027-03-04T00:00"},
 		{"Nomination changed", "id=order", "volume=1000"},
 		{"Nomination cancelled", "id=order"},
-		// The tank is dry by now, so its batch starts at once and sorts first.
 		{"Batch pinned", "batch="},
 		{"Batch released", "batch="},
 		{"Batch started", "batch="},

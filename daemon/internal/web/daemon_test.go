@@ -55,8 +55,8 @@ func startDaemon(t *testing.T, changes ...func(*config.Settings)) *running {
 	s := config.Default()
 	s.Scenarios, s.Data, s.Clock = []string{"testdata/coast.yaml"}, t.TempDir(), config.EventsClock
 	s.HTTP.Listen, s.NATS.Listen = "127.0.0.1:0", "127.0.0.1:0"
-	s.Time, s.RepairTime, s.WhatIf.Time, s.Nightly.Cron = 300*time.Millisecond, 100*time.Millisecond, 200*time.Millisecond, config.Off
-	s.MinGain = 0.99 // no second, better revision comes between a test's steps
+	s.Time, s.WhatIf.Time = 500*time.Millisecond, 200*time.Millisecond
+	s.RepairTime, s.Nightly.Cron = 0, config.Off // no better revision comes between a test's steps
 	for _, change := range changes {
 		change(s)
 	}

@@ -122,7 +122,9 @@ func TestEachFeatureOfTheTradeIsShown(t *testing.T) {
 		want             []string
 	}{
 		{name: "nomination-surge", tab: "Batches", table: "Nominations", want: []string{"order-1 diesel refinery → depot 500 – 1 h", "until Mon 1 Mar 03:00"},
-			change: func(sc *network.Scenario, _ *schedule.Schedule) { sc.Nominations[0].Receive.Until = sc.Start.Add(3 * time.Hour) }},
+			change: func(sc *network.Scenario, _ *schedule.Schedule) {
+				sc.Nominations[0].Receive.Until = sc.Start.Add(3 * time.Hour)
+			}},
 		{name: "tank-maintenance", tab: "Batches", table: "Windows", want: []string{"Can send Starts Must send", "900 Mon 1 Mar 04:00 Mon 1 Mar 00:00"}},
 		{name: "tank-maintenance", tab: "Tanks", want: []string{"Tops out Mon 1 Mar 06:00: 600 m³ lost maintenance"},
 			change: func(_ *network.Scenario, s *schedule.Schedule) { s.Runs = nil }},
@@ -169,9 +171,9 @@ func TestAScheduleWithFaultsIsDrawnAndSaysSo(t *testing.T) {
 	s.Runs[0].Pipes, s.Runs[1].Product, s.Runs[2].End, s.Runs[3].Pipes = []string{"nowhere"}, "water", s.Runs[2].Start, nil
 	p.report(sc, s)
 	p.see("[aria-label=Faults]", "cannot be carried out", "nowhere", "water")
-	for _, tab := range []string{"Network", "Tanks", "Batches", "Costs"} {
+	for tab, text := range map[string]string{"Network": "standing", "Tanks": "m³ now", "Batches": "water", "Costs": "Shortage"} {
 		p.tab(tab)
-		p.middle("[role=tabpanel]", "m³")
+		p.see("[role=tabpanel]", text)
 	}
 }
 

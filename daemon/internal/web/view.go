@@ -28,6 +28,8 @@ type view struct {
 	Ships       []shipView               `json:"ships"`
 	Nominations []flow.NominationOutcome `json:"nominations"`
 	Windows     []flow.Window            `json:"windows"`
+	// ChangesSince is the revision against which the schedule's changes are given.
+	ChangesSince int `json:"changes_since"`
 }
 
 type termView struct {
@@ -114,6 +116,7 @@ func newView(sc *network.Scenario, s *schedule.Schedule, since time.Time) *view 
 		Nominations: listed(report.Nominations),
 		Windows:     listed(flow.Windows(sc, s, report)),
 	}
+	v.ChangesSince = s.Revision - 1
 	for _, term := range network.AllTerms() {
 		v.Terms = append(v.Terms, termView{term, report.Totals[term], report.Costs[term]})
 	}

@@ -135,7 +135,7 @@ export function changeSection(plan, selection, nameCause) {
   const { changes, causes = [] } = plan.schedule;
   if (!changes) return false;
   const answered = causes.length > 0 && shortList("causes", causes, (id) => html("li", { class: "cause" }, nameCause(id)));
-  return section("What changed", undefined, answered, ...changeList(plan, changes, "changes", selection));
+  return section("What changed", html("span", { class: "count" }, `since revision ${plan.view.changes_since}`), answered, ...changeList(plan, changes, "changes", selection));
 }
 
 /**

@@ -57,7 +57,7 @@ function pipeRows(plan) {
       .map((peak) => mark(plan, peak, peak.forbidden ? "peak forbidden" : "peak", `Peak at ${peak.site}${peak.forbidden ? ": it may not send" : ""}`));
     const ghosts = (earlier.get(pipe.id) ?? []).map((change) => {
       const span = plan.span({ since: change.before?.start, until: change.before?.end });
-      return mark(plan, span, "ghost", `Batch ${change.batch} before this revision`, () => [["Product", change.product], ["Now", changeText(plan, change)]]);
+      return mark(plan, span, "ghost", `Batch ${change.batch} in revision ${plan.view.changes_since}`, () => [["Product", change.product], ["Now", changeText(plan, change)]]);
     });
     const runs = runMarks(plan, pipe);
     return {

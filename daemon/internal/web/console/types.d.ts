@@ -98,6 +98,7 @@ export interface View {
   schedule: Schedule;
   end: number;
   freeze_hours: number;
+  changes_since: number;
   terms: { term: string; amount: number; cost: number }[];
   faults: { rule: string; time: number; batch?: string; message: string }[];
   alerts: Alert[];
