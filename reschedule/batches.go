@@ -2,6 +2,7 @@ package reschedule
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/linefill/linefill/state/schedule"
@@ -22,8 +23,8 @@ func sameGoods(a, b *schedule.Run) bool {
 // nameBatches gives each run of a sorted plan its batch id. An id stays with
 // the runs that descend from it, as long as nothing else is injected between
 // them. A new run inherits the id of an agreed batch that it replaces, or
-// continues the batch before it, or takes the next number.
-func nameBatches(plan, past, agreed *schedule.Schedule, next int) {
+// continues the batch before it, or takes the next number. A pinned batch takes in no new run.
+func nameBatches(plan, past, agreed *schedule.Schedule, pinned []string, next int) {
 	// Labels that the search carried along come first; a free id is one that none of them claims.
 	claimed, used := map[string]bool{}, map[string]bool{}
 	for i := range plan.Runs {
@@ -45,10 +46,10 @@ func nameBatches(plan, past, agreed *schedule.Schedule, next int) {
 		old := replaced(before[inletOf(r)], r)
 		unchanged := old != nil && old.Batch == r.Batch && !r.Start.Before(old.Start) && !r.End.After(old.End)
 		switch {
-		case r.Batch != "" && (!used[r.Batch] || unchanged || continues && previous.Batch == r.Batch):
-		case old != nil && !claimed[old.Batch] && !used[old.Batch]:
+		case r.Batch != "" && (!used[r.Batch] || slices.Contains(pinned, r.Batch) || unchanged || continues && previous.Batch == r.Batch):
+		case old != nil && !claimed[old.Batch] && !used[old.Batch] && !slices.Contains(pinned, old.Batch):
 			r.Batch = old.Batch
-		case continues && previous.Batch != "" && r.Start.Sub(previous.End) <= longestPause && !agreedApart(previous, old):
+		case continues && resumes(previous, r, old) && !slices.Contains(pinned, previous.Batch):
 			r.Batch = previous.Batch
 		default:
 			r.Batch = fmt.Sprintf("B%d", next)
@@ -58,8 +59,10 @@ func nameBatches(plan, past, agreed *schedule.Schedule, next int) {
 	}
 }
 
-// agreedApart reports whether the run takes the place of another batch than the one before it.
-func agreedApart(previous, old *schedule.Run) bool { return old != nil && old.Batch != previous.Batch }
+// resumes reports whether r follows previous closely, and replaces no run of another batch.
+func resumes(previous, r, old *schedule.Run) bool {
+	return previous.Batch != "" && r.Start.Sub(previous.End) <= longestPause && (old == nil || old.Batch == previous.Batch)
+}
 
 // replaced is the agreed run of the same goods that overlaps r the longest, or nil.
 func replaced(agreed []*schedule.Run, r *schedule.Run) *schedule.Run {

@@ -20,7 +20,7 @@ func Plan(ctx context.Context, sc *network.Scenario, o Options) (result *Result,
 	return j.firstSound(func(s *search.Solution) (*Result, error) {
 		plan := model.Schedule(s)
 		plan.AsOf = sc.Start
-		nameBatches(plan, &schedule.Schedule{}, &schedule.Schedule{}, 1)
+		nameBatches(plan, &schedule.Schedule{}, &schedule.Schedule{}, nil, 1)
 		report := flow.Simulate(sc, plan)
 		if err := faultOf(report); err != nil {
 			return nil, err
@@ -31,5 +31,5 @@ func Plan(ctx context.Context, sc *network.Scenario, o Options) (result *Result,
 
 // plan fills the horizon from hold on, around what the draft fixes.
 func (j *job) plan(ctx context.Context, model *search.Model, sc *network.Scenario, fixed *search.Draft, hold time.Time) *search.Solution {
-	return j.search.Anneal(ctx, fixed, search.Building, j.left())
+	return j.search.Build(ctx, fixed, j.left())
 }

@@ -37,6 +37,11 @@ func Revise(ctx context.Context, live *state.State, o Options) (result *Result, 
 	default:
 		best = r.plan(ctx, model, r.rest, model.Before(draft, r.frozen), r.frozen)
 	}
+	if len(live.Pinned()) > 0 {
+		if salvaged := r.search.Salvage(draft); best.Unpins(salvaged) {
+			best = salvaged
+		}
+	}
 	return r.firstSound(func(s *search.Solution) (*Result, error) {
 		return r.finish(live.Now(), model.Schedule(s))
 	}, best, draft)
@@ -96,7 +101,7 @@ const worthThawing = 2
 
 // finish joins a plan for the rest of the horizon to the past, and checks the whole.
 func (r *revision) finish(now time.Time, plan *schedule.Schedule) (*Result, error) {
-	nameBatches(plan, r.past, r.agreed, r.live.NextBatch())
+	nameBatches(plan, r.past, r.agreed, r.live.Pinned(), r.live.NextBatch())
 	// Reading the agreed schedule cut its runs at the end of the freeze window.
 	plan = schedule.Join(plan.Split(r.frozenOnGrid()))
 	whole := schedule.Join(r.past, plan)

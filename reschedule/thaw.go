@@ -7,23 +7,19 @@ import (
 	"github.com/linefill/linefill/state/schedule"
 )
 
-// thaws says why each batch changes inside the freeze window.
+// thaws gives the reason for each batch that was changed inside the freeze
+// window by choice. The state explains those that could not be executed.
 func (r *revision) thaws(plan *schedule.Schedule) []schedule.Thaw {
-	changed := r.changedWhileFrozen(plan)
-	if len(changed) == 0 {
+	if r.held == nil {
 		return nil
 	}
-	blocked := changed
-	if r.held != nil {
-		blocked = r.changedWhileFrozen(r.model.Schedule(r.held))
-	}
+	blocked := r.changedWhileFrozen(r.model.Schedule(r.held))
+	reason := fmt.Sprintf("changing the freeze window avoids %.0f %s of shortage or curtailment", r.saved, r.rest.Unit())
 	var thaws []schedule.Thaw
-	for _, batch := range changed {
-		reason := fmt.Sprintf("changing the freeze window avoids %.0f %s of shortage or curtailment", r.saved, r.rest.Unit())
-		if slices.Contains(blocked, batch) {
-			reason = "it can no longer be executed: " + r.obstacle(batch)
+	for _, batch := range r.changedWhileFrozen(plan) {
+		if !slices.Contains(blocked, batch) {
+			thaws = append(thaws, schedule.Thaw{Batch: batch, Reason: reason})
 		}
-		thaws = append(thaws, schedule.Thaw{Batch: batch, Reason: reason})
 	}
 	return thaws
 }
@@ -38,13 +34,4 @@ func (r *revision) changedWhileFrozen(plan *schedule.Schedule) []string {
 	}
 	slices.Sort(batches)
 	return slices.Compact(batches)
-}
-
-func (r *revision) obstacle(batch string) string {
-	for _, fault := range r.live.Projection().Faults {
-		if fault.Batch == batch && fault.Time.Before(r.frozenOnGrid()) {
-			return fault.Message
-		}
-	}
-	return "a tank or pipe that it uses is no longer as planned"
 }

@@ -8,6 +8,8 @@ type weather struct {
 }
 
 var (
+	tSet   = tune("set", 0.15)
+	tKnee  = tune("knee", 0.75)
 	tUp    = tune("up", 1.1)
 	tDown  = tune("down", 0.98)
 	tEvery = tune("every", 10)
@@ -21,16 +23,25 @@ var (
 // weatherAt is for an anneal that began at heat, with progress from 0 to 1.
 func (m *Model) weatherAt(heat, progress float64) weather {
 	cold := min(heat, tCold*m.scale.fine)
-	w := weather{temperature: heat * math.Pow(cold/heat, progress), bandShare: 1, leastWeight: tLeast * m.scale.weight}
+	w := weather{bandShare: 1, leastWeight: tLeast * m.scale.weight}
+	// Most of the time goes to the temperatures at which batches still come and go.
+	if setting := max(cold, min(tSet*m.scale.coarse, heat/3)); progress < tKnee {
+		w.temperature = heat * math.Pow(setting/heat, progress/tKnee)
+	} else {
+		w.temperature = setting * math.Pow(cold/setting, (progress-tKnee)/(1-tKnee))
+	}
 	if progress < tRamp && heat > m.scale.coarse/10 {
 		w.bandShare = math.Pow(tBand, 1-progress/tRamp)
 	}
 	// Towards the end trouble takes its true price, so that the plan comes to rest executable.
-	if dearest := max(m.prices.shortage, m.prices.curtailment); progress > 0.9 && dearest > w.leastWeight {
+	if dearest := m.dearest(); progress > 0.9 && dearest > w.leastWeight {
 		w.leastWeight *= math.Pow(dearest/w.leastWeight, min(1, (progress-0.9)/0.08))
 	}
 	return w
 }
+
+// dearest is the true price of leaving a volume unserved.
+func (m *Model) dearest() float64 { return max(m.prices.shortage, m.prices.curtailment) }
 
 // sweep tries one batch of moves, then adjusts the weights. It returns how many it tried.
 func (p *plan) sweep(w weather) int64 {
@@ -41,7 +52,7 @@ func (p *plan) sweep(w weather) int64 {
 		before := p.total
 		tried := len(p.journal) > 0 && !p.spoilt
 		ok := p.settle(w.temperature * p.dice.exponential())
-		if ok && p.territory == nil {
+		if ok {
 			p.remember()
 		}
 		if Stats != nil {
@@ -59,7 +70,7 @@ func (p *plan) sweep(w weather) int64 {
 			Stats[op.name] = s
 		}
 	}
-	p.reweigh(w.leastWeight)
+	p.reweigh(w.leastWeight, 1)
 	return int64(moves)
 }
 
@@ -67,20 +78,20 @@ var Stats map[string][4]int
 
 // reweigh raises the weight of each ledger that is in trouble and lets the
 // others relax. The search can then cross a shortage, but not settle in one.
-func (p *plan) reweigh(least float64) {
-	dearest := max(p.prices.shortage, p.prices.curtailment, least)
+func (p *plan) reweigh(least, pace float64) {
+	dearest, rise, fall := max(p.dearest(), least), math.Pow(tUp, pace), math.Pow(tDown, pace)
 	p.troubled = p.troubled[:0]
-	for _, index := range p.watched {
+	for index := range int32(len(p.ledgers)) {
 		g := &p.ledgers[index]
 		if !g.bill.troubled() {
-			g.weight = max(least, g.weight*tDown)
+			g.weight = max(least, g.weight*fall)
 			continue
 		}
 		most := dearest
 		if g.bill.fault > trace {
 			most *= 1e4
 		}
-		g.weight = max(least, min(most, g.weight*tUp))
+		g.weight = max(least, min(most, g.weight*rise))
 		p.troubled = append(p.troubled, index)
 	}
 }

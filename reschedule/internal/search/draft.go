@@ -16,6 +16,9 @@ type Draft struct {
 	// blocked is what could not keep its time.
 	blocked []order
 	runs    []agreedRun
+	// fresh says that the orders are only what is fixed, and seeds are a first guess at the rest.
+	fresh bool
+	seeds []order
 }
 
 // Read takes in a schedule for the model's scenario. Runs are cut at frozen,
@@ -141,8 +144,8 @@ func (m *Model) take(d *Draft, o order, start, end time.Time) {
 		}
 		t = next
 	}
-	if o.start, o.rate, o.pinned = since, s.maxRate, false; o.volume > tolerance {
-		d.blocked = append(d.blocked, o)
+	if o.start, o.rate = since, s.maxRate; o.volume > tolerance {
+		d.blocked = append(d.blocked, o.loosened())
 	}
 }
 
@@ -199,9 +202,7 @@ func (m *Model) untangle(orders []order) *Draft {
 				d.orders = append(d.orders, l.order)
 				break
 			}
-			lost := l.head(other.end)
-			lost.verbatim, lost.pinned = false, false
-			d.blocked, l.order = append(d.blocked, lost), l.tail(other.end)
+			d.blocked, l.order = append(d.blocked, l.head(other.end).loosened()), l.tail(other.end)
 			if other.end >= l.end {
 				break
 			}
@@ -232,6 +233,23 @@ func (m *Model) Agree(d *Draft, frozen time.Time, share float64) {
 func (m *Model) Before(d *Draft, t time.Time) *Draft {
 	floor := m.floorAt(t)
 	return &Draft{orders: slices.DeleteFunc(slices.Clone(d.orders), func(o order) bool { return o.start >= floor && !o.pinned })}
+}
+
+// Send is a volume to pump through one of the scenario's line-ups during a period, in hours from the start.
+type Send struct {
+	LineUp, Product      int
+	Volume, Since, Until float64
+}
+
+// Seed is the draft with a lot for each send, as a constructed start.
+func (m *Model) Seed(d *Draft, sends []Send) *Draft {
+	seeded := &Draft{orders: d.orders}
+	for _, send := range sends {
+		if s := m.lineUps[send.LineUp].byGrade[grade(send.Product)]; s != nil {
+			seeded.seeds = append(seeded.seeds, order{service: s, start: second(send.Since * hour), volume: math.Round(send.Volume), rate: s.maxRate, thrifty: true})
+		}
+	}
+	return seeded
 }
 
 // Draft turns a solution into the start of another search.

@@ -42,14 +42,19 @@ type Solution struct {
 	Cost, Change float64
 	// Unserved is shortage plus curtailment.
 	Unserved float64
+	// pinned is the volume of the pinned lots, of which as much as can be executed is kept at any price.
+	pinned float64
 }
 
 func (s *Solution) total() float64 { return s.Cost + s.Change }
 
-// Beats reports whether s is cheaper than other, which may be nil.
+// Beats reports whether s is better than other, which may be nil.
 func (s *Solution) Beats(other *Solution) bool {
-	return s != nil && (other == nil || s.total() < other.total())
+	return s != nil && (other == nil || other.Unpins(s) || !s.Unpins(other) && s.total() < other.total())
 }
+
+// Unpins reports whether s keeps less of the pinned batches than other does.
+func (s *Solution) Unpins(other *Solution) bool { return s.pinned < other.pinned-dust }
 
 // solution is nil if the chain has not been executable since it last forgot.
 func (b *incumbent) solution() *Solution {
@@ -63,6 +68,9 @@ func (b *incumbent) solution() *Solution {
 	for _, o := range b.byLot {
 		if o.service != nil {
 			s.orders = append(s.orders, o)
+		}
+		if o.pinned {
+			s.pinned += o.volume
 		}
 	}
 	return s

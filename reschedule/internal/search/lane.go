@@ -11,15 +11,15 @@ type stay struct {
 
 // firstEndingAfter is the index of the first stay that is not over at t.
 func (n lane) firstEndingAfter(t second) int {
-	low, high := 0, len(n)
-	for low < high {
-		if mid := (low + high) >> 1; n[mid].until <= t {
-			low = mid + 1
-		} else {
-			high = mid
-		}
+	if len(n) == 0 {
+		return 0
 	}
-	return low
+	// Masks stand in for branches, which would be mispredicted half of the time.
+	low := 0
+	for size := len(n); size > 1; size -= size >> 1 {
+		low += size >> 1 & int((n[low+size>>1].until-t-1)>>31)
+	}
+	return low - int((n[low].until-t-1)>>31)
 }
 
 // during returns the stays that overlap a period.
@@ -33,13 +33,20 @@ func (n lane) during(since, until second) lane {
 }
 
 func (n *lane) add(l *lot) {
-	at := n.firstEndingAfter(l.start)
-	*n = append(*n, stay{})
-	copy((*n)[at+1:], (*n)[at:])
-	(*n)[at] = stay{l.start, l.end, l}
+	stays := append(*n, stay{})
+	at := len(stays) - 1
+	for ; at > 0 && stays[at-1].since > l.start; at-- {
+		stays[at] = stays[at-1]
+	}
+	stays[at], *n = stay{l.start, l.end, l}, stays
 }
 
 func (n *lane) drop(l *lot) {
-	at := n.firstEndingAfter(l.start)
-	*n = append((*n)[:at], (*n)[at+1:]...)
+	stays := *n
+	at := len(stays) - 1
+	for carried := stays[at]; carried.lot != l; {
+		at--
+		stays[at], carried = carried, stays[at]
+	}
+	*n = stays[:len(stays)-1]
 }

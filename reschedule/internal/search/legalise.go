@@ -26,8 +26,7 @@ func (p *plan) legalise(until second, postpone bool) {
 		p.force()
 		if postpone && retries > 0 && int(b.ledger) < len(p.tanks) {
 			tail.start += second(p.scale.span / 4)
-			tail.verbatim, tail.pinned = false, false
-			p.postpone(tail)
+			p.postpone(tail.loosened())
 			p.force()
 		}
 	}

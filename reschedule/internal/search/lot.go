@@ -15,6 +15,15 @@ type order struct {
 	verbatim, pinned bool
 }
 
+// loosened is the order free to take any time. What leaves a pinned batch is another batch.
+func (o order) loosened() order {
+	if o.pinned {
+		o.label = 0
+	}
+	o.verbatim, o.pinned = false, false
+	return o
+}
+
 // lot is an order laid out in time and priced.
 type lot struct {
 	order

@@ -19,7 +19,7 @@ func (p *plan) aimAtNomination(n *nomination) {
 	case l == nil || choice == 0:
 		p.pushTowards(n, p.timeIn(n.receive))
 	case choice == 1:
-		p.pushHome(l)
+		p.escort(l)
 	case choice == 2:
 		p.shift(l)
 	case choice == 3:
@@ -61,8 +61,15 @@ func (p *plan) send(n *nomination, s *service, volume float64, since second) {
 		o.start = p.timeIn(n.send)
 	}
 	how := [...]manner{delaying, squeezing, waiting, overwriting}[p.dice.below(4)]
-	if l := p.plugged(p.put(o, how)); l != nil && p.dice.oneIn(2) {
-		p.pushHome(l)
+	if p.dice.oneIn(2) {
+		o.start = max(since, p.boundaryNear(s.lane, o.start))
+	}
+	l := p.plugged(p.put(o, how))
+	if l != nil && l.placed && !p.dice.oneIn(4) {
+		p.escort(l)
+	}
+	if l != nil && l.placed && !p.dice.oneIn(4) {
+		p.clearWay(l)
 	}
 }
 

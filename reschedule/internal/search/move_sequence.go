@@ -98,8 +98,7 @@ func (p *plan) halves(l *lot) (first, then order) {
 			then.start = l.timeOf(volume)
 		}
 	}
-	first.verbatim, then.verbatim = false, false
-	return first, then
+	return first.loosened(), then.loosened()
 }
 
 // timeOf is when the lot has pumped a volume.

@@ -28,6 +28,7 @@ var operators = []operator{
 	{"swap", (*plan).swap, 4, 4, false},
 	{"merge", (*plan).merge, 5, 4, false},
 	{"steer", (*plan).steer, 0, 0, false},
+	{"reroute", (*plan).reroute, 6, 2, false},
 	{"rezip", (*plan).rezip, 1, 10, false},
 }
 

@@ -130,9 +130,7 @@ func (p *plan) displace(other, l *lot, how manner) {
 	o := p.lift(other)
 	switch how {
 	case overwriting:
-		head, tail := other.head(l.start), other.tail(l.end)
-		head.verbatim, tail.verbatim = false, false
-		p.displaced = append(p.displaced, head, tail)
+		p.displaced = append(p.displaced, other.head(l.start).loosened(), other.tail(l.end).loosened())
 		return
 	case advancing:
 		o.start = p.startFor(&o, l.start)

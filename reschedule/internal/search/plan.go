@@ -10,8 +10,6 @@ type plan struct {
 	unused  []*lot
 	// floor is the time before which nothing may change.
 	floor second
-	// territory, when set, holds the sites that this plan may touch.
-	territory []bool
 
 	// total is the true cost with the price of change, and faulty the ledgers with a fault.
 	total, change, unserved float64
@@ -36,6 +34,7 @@ type plan struct {
 	// Scratch memory.
 	displaced, held   []order
 	times, batches    []order
+	ahead             []*lot
 	timesEnd          second
 	arriving, leaving []parcel
 	workspace         workspace
@@ -66,8 +65,8 @@ func newPlan(m *Model, seed uint64) *plan {
 
 // load replaces all lots by orders that are known to fit together.
 func (p *plan) load(orders []order) {
-	floor, territory := p.floor, p.territory
-	p.floor, p.territory = 0, nil
+	floor := p.floor
+	p.floor = 0
 	p.clear()
 	p.held = append(p.held[:0], orders...)
 	sortByStart(p.held)
@@ -84,7 +83,7 @@ func (p *plan) load(orders []order) {
 	if p.cools || p.sized {
 		p.closePipes()
 	}
-	p.floor, p.territory = floor, territory
+	p.floor = floor
 }
 
 func (p *plan) clear() {
@@ -126,13 +125,14 @@ func (p *plan) closePipes() {
 	p.force()
 }
 
-// count adds a bill to the totals as the simulator would price it.
+// count adds a bill to the totals as the simulator would price it, except that
+// it forgives no shortage for being within the tolerance: that is for rounding.
 func (p *plan) count(b *bill, sign int) {
 	cost, unserved := b.cost+p.prices.band*b.band, 0.0
-	if b.short > tolerance {
+	if b.short > trace {
 		cost, unserved = cost+p.prices.shortage*b.short, b.short
 	}
-	if b.lost > tolerance {
+	if b.lost > trace {
 		cost, unserved = cost+p.prices.curtailment*b.lost, unserved+b.lost
 	}
 	p.total += float64(sign) * cost
@@ -164,9 +164,7 @@ func (p *plan) lift(l *lot) order {
 		return l.order
 	}
 	p.remove(l)
-	o := l.order
-	o.verbatim = false
-	return o
+	return l.loosened()
 }
 
 func (p *plan) remove(l *lot) {

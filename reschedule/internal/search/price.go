@@ -37,12 +37,21 @@ func (p *plan) price(limit float64) float64 {
 
 // settle keeps the move if it costs no more than limit, and otherwise undoes it.
 func (p *plan) settle(limit float64) bool {
-	if p.spoilt || len(p.journal) == 0 || p.price(limit) > limit || p.spoilt {
+	if p.spoilt || p.idle() || p.price(limit) > limit || p.spoilt {
 		p.undo()
 		return false
 	}
 	p.commit()
 	return true
+}
+
+// idle reports whether the move has changed nothing, or has put one lot back as it was.
+func (p *plan) idle() bool {
+	if len(p.journal) != 2 || p.journal[0].put || !p.journal[1].put {
+		return len(p.journal) == 0
+	}
+	old, now := p.journal[0].lot, p.journal[1].lot
+	return old.service == now.service && old.start == now.start && old.end == now.end && old.volume == now.volume && len(old.segments) == len(now.segments)
 }
 
 // force keeps the move at any price.
@@ -86,10 +95,7 @@ func (p *plan) bookLots() float64 {
 				p.enqueueAfter(leg.pipe, l.start)
 			}
 			lots--
-		default:
-			continue
 		}
-		p.spoilt = p.spoilt || p.territory != nil && !p.owns(l.service)
 	}
 	return lots * p.clutter
 }
@@ -113,7 +119,6 @@ func (p *plan) repump() {
 		for i, leg := range l.service.legs {
 			if !l.booked || !l.now.lines[i].holdsSame(&l.before.lines[i]) {
 				p.enqueueAfter(leg.pipe, l.end)
-				p.spoilt = p.spoilt || p.territory != nil && !p.ownsPipe(leg.pipe)
 			}
 		}
 	}
@@ -171,7 +176,6 @@ func (p *plan) touch(index int32) *ledger {
 		if int(index) >= len(p.tanks) {
 			g.proposed = append(g.proposed[:0], g.entries...)
 		}
-		p.spoilt = p.spoilt || p.territory != nil && !p.territory[p.home(index)]
 	}
 	return g
 }

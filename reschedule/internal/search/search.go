@@ -1,32 +1,12 @@
 package search
 
 import (
-	"context"
 	"fmt"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
 )
-
-// Budget ends a search at a time or after so many evaluations, whichever comes
-// first. A zero one does not count. Without Time a search is reproducible.
-type Budget struct {
-	Time        time.Duration
-	Evaluations int64
-}
-
-// Part is a share of the budget.
-func (b Budget) Part(share float64) Budget {
-	part := Budget{time.Duration(float64(b.Time) * share), int64(float64(b.Evaluations) * share)}
-	if b.Time > 0 {
-		part.Time = max(part.Time, 1)
-	}
-	if b.Evaluations > 0 {
-		part.Evaluations = max(part.Evaluations, 1)
-	}
-	return part
-}
 
 // Search anneals one model on a number of threads. Its methods are for one goroutine at a time.
 type Search struct {
@@ -92,6 +72,22 @@ func (p *plan) begin(d *Draft) {
 	}
 	p.forget()
 	p.remember()
+	if d.fresh && tune("dispatch", 1) > 0 {
+		p.dispatch()
+		p.remember()
+	}
+	for _, o := range d.seeds {
+		p.puts = -3 * maxPuts
+		p.plugged(p.put(o, waiting))
+		p.force()
+	}
+	for i := range p.ledgers {
+		// Trouble that outlasted an earlier anneal keeps the weight that it earned.
+		if g := &p.ledgers[i]; !g.bill.troubled() || d.fresh {
+			g.weight = p.scale.weight
+		}
+	}
+	p.reweigh(p.scale.weight, 0)
 }
 
 func (s *Search) announce(solution *Solution) *Solution {
@@ -113,9 +109,9 @@ func (s *Search) report(total, change, unserved float64) {
 	}
 }
 
-// each runs work on every chain at once and returns the best result. A panic
+// each runs work on every chain at once. A panic
 // in any of them is raised again on the caller's goroutine, where it can be handled.
-func (s *Search) each(work func(i int, p *plan) *Solution) *Solution {
+func (s *Search) each(work func(*plan) *Solution) []*Solution {
 	results, panics := make([]*Solution, len(s.chains)), make([]string, len(s.chains))
 	var wait sync.WaitGroup
 	for i, p := range s.chains {
@@ -125,18 +121,16 @@ func (s *Search) each(work func(i int, p *plan) *Solution) *Solution {
 					panics[i] = fmt.Sprintf("%v\n%s", cause, debug.Stack())
 				}
 			}()
-			results[i] = work(i, p)
+			results[i] = work(p)
 		})
 	}
 	wait.Wait()
-	var best *Solution
-	for i, result := range results {
-		if panics[i] != "" {
-			panic(panics[i])
+	for _, cause := range panics {
+		if cause != "" {
+			panic(cause)
 		}
-		best = Better(best, result)
 	}
-	return best
+	return results
 }
 
 // Better is the cheaper of two solutions, either of which may be nil.
@@ -145,34 +139,6 @@ func Better(a, b *Solution) *Solution {
 		return b
 	}
 	return a
-}
-
-// meter measures one chain's use of a budget.
-type meter struct {
-	budget Budget
-	began  time.Time
-	spent  int64
-}
-
-func (s *Search) meter(b Budget) meter {
-	if b.Evaluations > 0 {
-		b.Evaluations = max(1, b.Evaluations/int64(len(s.chains)))
-	}
-	return meter{budget: b, began: time.Now()}
-}
-
-func (m *meter) used(ctx context.Context) float64 {
-	var used float64
-	if m.budget.Time > 0 {
-		used = float64(time.Since(m.began)) / float64(m.budget.Time)
-	}
-	if m.budget.Evaluations > 0 {
-		used = max(used, float64(m.spent)/float64(m.budget.Evaluations))
-	}
-	if ctx.Err() != nil {
-		return 1
-	}
-	return used
 }
 
 // Heat is a starting temperature, as a multiple of the price of one decision.
@@ -184,19 +150,3 @@ var (
 	Reworking = Heat(tune("rework", 0.3))
 	Building  = Heat(tune("heat", 1))
 )
-
-// Anneal searches from a draft.
-func (s *Search) Anneal(ctx context.Context, d *Draft, heat Heat, b Budget) *Solution {
-	start := s.meter(b)
-	return s.each(func(_ int, p *plan) *Solution {
-		m := start
-		p.begin(d)
-		for used := m.used(ctx); used < 1 && p.floor < p.horizon && len(p.focus) > 0; used = m.used(ctx) {
-			moves := p.sweep(p.weatherAt(float64(heat)*p.scale.coarse, used))
-			m.spent += moves
-			s.evaluations.Add(moves)
-			s.report(p.best.total, p.best.change, p.best.unserved)
-		}
-		return s.announce(Better(p.best.solution(), p.conclude()))
-	})
-}

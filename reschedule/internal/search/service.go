@@ -58,6 +58,9 @@ type service struct {
 	source int32
 	// kin are the services of its grade that share its first pipe, origin or end.
 	kin []*service
+	// twins and relays reach the same tank from the same source.
+	twins  []*service
+	relays []relay
 }
 
 // posting moves share of a lot's flow into a ledger.
@@ -96,6 +99,7 @@ func (m *Model) indexLineUps() {
 		}
 	}
 	m.findKin()
+	m.findDetours()
 }
 
 func (m *Model) addLineUp(way *network.LineUp, path int32, gains map[int]float64) *lineUp {

@@ -15,6 +15,7 @@ type tank struct {
 	regimes []regime
 	// feeds and drains are the services that can raise and lower it.
 	feeds, drains []*service
+	relays        []relay
 	// farm is the ledger that prices it instead, if it has rules beyond the plain ones.
 	farm, member int32
 	// resting is the part of its stock that has not settled.

@@ -1,0 +1,65 @@
+package search
+
+import (
+	"context"
+	"time"
+)
+
+// Budget ends a search at a time or after so many evaluations, whichever comes
+// first. A zero one does not count. Without Time a search is reproducible.
+type Budget struct {
+	Time        time.Duration
+	Evaluations int64
+}
+
+// Part is a share of the budget.
+func (b Budget) Part(share float64) Budget {
+	part := Budget{time.Duration(float64(b.Time) * share), int64(float64(b.Evaluations) * share)}
+	if b.Time > 0 {
+		part.Time = max(part.Time, 1)
+	}
+	if b.Evaluations > 0 {
+		part.Evaluations = max(part.Evaluations, 1)
+	}
+	return part
+}
+
+// meter measures a search's use of a budget.
+type meter struct {
+	search *Search
+	budget Budget
+	began  time.Time
+	before int64
+}
+
+func (s *Search) meter(b Budget) meter { return meter{s, b, time.Now(), s.Evaluations()} }
+
+// used is the share of the budget that is spent, or all of it once ctx has ended.
+func (m *meter) used(ctx context.Context) float64 {
+	used := m.timeUsed(ctx)
+	if m.budget.Evaluations > 0 {
+		used = max(used, float64(m.search.Evaluations()-m.before)/float64(m.budget.Evaluations))
+	}
+	return used
+}
+
+func (m *meter) timeUsed(ctx context.Context) float64 {
+	switch {
+	case ctx.Err() != nil:
+		return 1
+	case m.budget.Time > 0:
+		return float64(time.Since(m.began)) / float64(m.budget.Time)
+	}
+	return 0
+}
+
+func (m *meter) left() Budget {
+	var left Budget
+	if m.budget.Time > 0 {
+		left.Time = max(1, m.budget.Time-time.Since(m.began))
+	}
+	if m.budget.Evaluations > 0 {
+		left.Evaluations = max(1, m.budget.Evaluations-(m.search.Evaluations()-m.before))
+	}
+	return left
+}
