@@ -108,6 +108,9 @@ func LoadPlan(path string) (*Plan, error) {
 	if err := json.Unmarshal(data, &plan); err != nil {
 		return nil, fmt.Errorf("%s is not a tactical plan: %w", path, err)
 	}
+	if plan.Stocks == nil {
+		return nil, fmt.Errorf("%s is not a tactical plan: it has no stocks", path)
+	}
 	return &plan, nil
 }
 
@@ -159,8 +162,9 @@ func breaches(q *quarter.Quarter, group *quarter.Group, levels [][]float64) []Br
 	}
 	for d, day := range q.Days {
 		l, level := group.Limits[q.MonthOf(day.Since)], group.Level(levels, d+1)
-		for i, beyond := range []float64{l.Heel - level, level - l.Capacity, l.Min - level, level - l.Max} {
-			if beyond < 1 {
+		excess := []float64{l.Heel - level, level - l.Capacity, l.Min - level, level - l.Max}
+		for i, beyond := range excess {
+			if beyond < 1 || i >= 2 && beyond == excess[i-2] { // a band that is the physical limit is named once
 				continue
 			}
 			if found[i].Days++; found[i].Days == 1 {

@@ -28,8 +28,13 @@ type refresh struct {
 // is the last plan that was applied, or nil. It tells what the scenario cannot:
 // the lots under way and the stocks at other sites.
 func (o *Outlook) Refresh(ctx context.Context, sc *network.Scenario, previous *Plan, opts Options) (*Plan, error) {
+	var warnings []string
+	if previous != nil && previous.Name != o.file.Name {
+		warnings = append(warnings, fmt.Sprintf("the previous plan is not used: it is for %q, not for %q", previous.Name, o.file.Name))
+		previous = nil
+	}
 	if previous == nil {
-		previous = &Plan{Format: planFormat, Name: o.file.Name}
+		previous = &Plan{Format: planFormat}
 	}
 	if err := o.suits(sc, previous); err != nil {
 		return nil, err
@@ -38,7 +43,7 @@ func (o *Outlook) Refresh(ctx context.Context, sc *network.Scenario, previous *P
 	if months > outlook.MaxMonths {
 		return nil, fmt.Errorf("the scenario spans %d months, and a tactical plan at most %d", months, outlook.MaxMonths)
 	}
-	r := &refresh{Quarter: quarter.New(o.file, sc.Start, months), sc: sc, previous: previous, held: map[string]bool{}}
+	r := &refresh{Quarter: quarter.New(o.file, sc.Start, months), sc: sc, previous: previous, held: map[string]bool{}, warnings: warnings}
 	if err := r.checkForecast(); err != nil {
 		return nil, err
 	}
@@ -70,8 +75,6 @@ func (o *Outlook) suits(sc *network.Scenario, previous *Plan) error {
 		return fmt.Errorf("the outlook of %s is over ten years older than the scenario", f.Start.Format(time.DateOnly))
 	case previous.Format != planFormat:
 		return fmt.Errorf("the previous plan has format %d, and this linefill reads %d", previous.Format, planFormat)
-	case previous.Name != f.Name:
-		return fmt.Errorf("the previous plan is for %q, not for %q", previous.Name, f.Name)
 	case previous.Start.After(sc.Start):
 		return fmt.Errorf("the previous plan starts at %s, after the scenario", previous.Start.Format(time.RFC3339))
 	}

@@ -201,7 +201,6 @@ func TestRefreshRefusesWhatDoesNotFit(t *testing.T) {
 		"no tank in common":                    {change: []string{" port", " haven"}},
 		"no demand of p at island for 2027-06": {change: []string{"06-01T", "04-01T", "demand:", monthly}},
 		"format 2":                             {previous: &Plan{Format: 2, Name: "island"}},
-		`is for "other"`:                       {previous: &Plan{Format: 1, Name: "other"}},
 	} {
 		_, err := load(t, strings.NewReplacer(test.change...).Replace(island)).Refresh(t.Context(), harbour(t), test.previous, ample)
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -219,5 +218,10 @@ func TestStoredPlanOfFormat1(t *testing.T) {
 	plan, _ := refreshed(t, load(t, island), roll(harbour(t), 11), previous)
 	if got := plan.Stocks[1].Levels[0]; got != 1900 {
 		t.Errorf("the island has %v on 12 June", got)
+	}
+	previous.Name = "other"
+	plan, _ = refreshed(t, load(t, island), roll(harbour(t), 11), previous)
+	if got := plan.Stocks[1].Levels[0]; got != -100 || len(plan.Warnings) != 1 {
+		t.Errorf("with another outlook's plan the island has %v; warnings %q", got, plan.Warnings)
 	}
 }

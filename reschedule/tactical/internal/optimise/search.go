@@ -16,6 +16,8 @@ const (
 	closeEnough = 1e-4
 	// Shares of the time: for annealing, the whole model, and one round at most.
 	annealShare, wholeShare, roundShare = 0.4, 0.3, 0.03
+	// papersShare is the whole model's without annealing, as with Aizemberg et al.
+	papersShare = 0.5
 	// grace lets the solver stop at its own time limit and hand in what it has.
 	grace = 500 * time.Millisecond
 )
@@ -26,7 +28,7 @@ type Method int
 const (
 	// Full is Neighbourhoods from an annealed first plan.
 	Full Method = iota
-	// Neighbourhoods solves the whole model briefly, then searches around its plan.
+	// Neighbourhoods solves the whole model for a while, then searches around its plan.
 	Neighbourhoods
 	// Plain gives the solver the whole model for the whole time.
 	Plain
@@ -78,8 +80,6 @@ func Solve(ctx context.Context, solver milp.Solver, q *quarter.Quarter, opts Opt
 		s.offers = append(s.offers, &offers[i])
 	}
 	s.begin()
-	ctx, cancel := context.WithDeadline(ctx, s.deadline.Add(grace))
-	defer cancel()
 	switch {
 	case len(offers) == 0:
 		s.Bound = s.Cost
@@ -112,10 +112,14 @@ func (s *search) begin() {
 }
 
 func (s *search) run(ctx context.Context) error {
+	ctx, cancel := context.WithDeadline(ctx, s.deadline.Add(grace))
+	defer cancel()
+	share := papersShare
 	if s.Method == Full {
 		s.consider(anneal(ctx, s.q, s.offers, s.share(annealShare), s.random))
+		share = wholeShare
 	}
-	if err := s.solveWhole(ctx, wholeShare); err != nil {
+	if err := s.solveWhole(ctx, share); err != nil {
 		return err
 	}
 	s.First = s.Cost

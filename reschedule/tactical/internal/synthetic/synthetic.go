@@ -32,7 +32,9 @@ func Generate(seed uint64) *outlook.File {
 		Format: outlook.Format, Name: fmt.Sprintf("synthetic-%d", seed),
 		Start:     time.Date(2027, time.August, 1, 0, 0, 0, 0, time.UTC),
 		Penalties: outlook.Penalties{OperatingPenalty: new(1.0), PhysicalPenalty: new(5.0)},
-		Products:  []outlook.Product{{ID: product}},
+		// As in the paper's model, a pipe's capacity is checked by the month.
+		PipeWindow: new(network.Duration(31 * outlook.Day)),
+		Products:   []outlook.Product{{ID: product}},
 	}}
 	g.addSites()
 	g.addVoyages()
