@@ -104,3 +104,17 @@ func TestTheNightlyJobFollowsTheClockUnlessSet(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryKeyIsInTheManualWithItsDefault(t *testing.T) {
+	manual, err := os.ReadFile("../docs/settings.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, k := range keys {
+		if !slices.ContainsFunc(strings.Split(string(manual), "\n"), func(line string) bool {
+			return strings.Contains(line, "`"+k.name+"`") && strings.Contains(line, k.preset)
+		}) {
+			t.Errorf("%s (%s) is not in docs/settings.md", k.name, k.preset)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package daemon
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -40,7 +41,8 @@ func openStore(folder string, settings config.NATS, log *slog.Logger) (*store, e
 		return nil, fmt.Errorf("the data folder: %w", err)
 	}
 	host, _ := os.Hostname() // without it, the folder alone names the daemon
-	s := &store{lock: flock.New(filepath.Join(folder, "lock")), log: log, owner: host + ":" + folder}
+	place := sha256.Sum256([]byte(folder))
+	s := &store{lock: flock.New(filepath.Join(folder, "lock")), log: log, owner: fmt.Sprintf("%s-%x", host, place[:4])}
 	if locked, err := s.lock.TryLock(); err != nil {
 		return nil, fmt.Errorf("locking the data folder: %w", err)
 	} else if !locked {

@@ -30,6 +30,8 @@ func ownLogin(s config.NATS) config.NATS {
 
 func serverOptions(s, own config.NATS) (*server.Options, error) {
 	options := &server.Options{ServerName: "linefill", JetStream: true, SyncAlways: true, NoSigs: true, DontListen: s.Listen == ""}
+	// The default is a share of the space that is free at the start, which on a full disk stays none.
+	options.JetStreamMaxStore = 1 << 60
 	if err := admit(options, s, own); err != nil || options.DontListen {
 		return options, err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/linefill/linefill/reschedule"
 	"github.com/linefill/linefill/state"
+	"github.com/linefill/linefill/state/network"
 )
 
 // The causes of revisions that no event brought about.
@@ -32,11 +33,12 @@ func (t *term) answer(ctx context.Context) error {
 	}
 	t.retry = time.Time{}
 	t.report(nil)
-	initial := len(t.ledger.Revisions) == 0
 	if t.stale {
 		c.revision.Causes = append(c.revision.Causes, causeTime)
 	}
-	t.searches.repairDue = !initial && t.settings.RepairTime > 0
+	// The first plan has had its time, unless it leaves someone unserved.
+	unserved := c.revision.Totals[network.Shortage] + c.revision.Totals[network.Curtailment]
+	t.searches.repairDue = t.settings.RepairTime > 0 && (len(t.ledger.Revisions) > 0 || unserved > 1)
 	return t.release(ctx, c)
 }
 

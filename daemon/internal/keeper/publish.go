@@ -15,12 +15,14 @@ import (
 	"github.com/linefill/linefill/daemon/internal/metrics"
 	"github.com/linefill/linefill/daemon/internal/packing"
 	"github.com/linefill/linefill/daemon/internal/web"
+	"github.com/linefill/linefill/state"
 	"github.com/linefill/linefill/state/flow"
 )
 
 // write is the one way into the journal. It tries the entry on a copy of the
 // ledger first, because one that cannot be folded would spoil the record.
-func (t *term) write(ctx context.Context, e ledger.Entry) error {
+// The entry goes in only once its objects are stored, those alongside included.
+func (t *term) write(ctx context.Context, e ledger.Entry, alongside ...<-chan error) error {
 	head := e.Heading()
 	head.Format, head.Network, head.Through, head.Recorded = ledger.Format, t.Name(), t.ledger.At.Events, t.options.Clock().UTC()
 	last, next := t.ledger.At.Journal, t.ledger.Clone()
@@ -33,6 +35,9 @@ func (t *term) write(ctx context.Context, e ledger.Entry) error {
 	}
 	if object, content := e.Attachment(); object != "" {
 		err = t.store(ctx, object, content)
+	}
+	for _, stored := range alongside {
+		err = errors.Join(err, <-stored)
 	}
 	if err == nil {
 		_, err = t.record.Append(ctx, e.Kind(), data, last)
@@ -54,6 +59,11 @@ func (t *term) store(ctx context.Context, object string, content any) error {
 		data = packing.Compress(data)
 	}
 	return t.record.Put(ctx, object, data)
+}
+
+func (t *term) export(ctx context.Context, object string, live *state.State) (err error) {
+	defer survive(&err, t.log)
+	return t.store(ctx, object, live.Export())
 }
 
 func (t *term) objectName(label string) string { return bus.ObjectName(t.ledger.At.Journal, label) }
@@ -78,12 +88,10 @@ func (t *term) publish(ctx context.Context, c *checked, proposal, by string) err
 		Summary:  ledger.Summarise(r, t.locate(fmt.Sprintf("revision-%d", r.Revision), fmt.Sprintf("revisions/%d", r.Revision))),
 		Scenario: t.objectName(fmt.Sprintf("scenario-%d.json.gz", r.Revision)), Proposal: proposal,
 	}
-	if err := t.store(ctx, entry.Scenario, c.live.Export()); err != nil {
-		t.options.Metrics.Failure(t.Name(), metrics.Publish)
-		return err
-	}
+	exported := make(chan error, 1)
+	t.helpers.Go(func() { exported <- t.export(ctx, entry.Scenario, c.live) })
 	defer t.expect()()
-	if err := t.write(ctx, entry); err != nil {
+	if err := t.write(ctx, entry, exported); err != nil {
 		return err
 	}
 	t.stale = false
@@ -132,33 +140,4 @@ func (t *term) recall() {
 			t.options.Metrics.Revision(kpi.Revision{Scenario: live.Scenario(), Schedule: published, Report: report})
 		}
 	}
-}
-
-var errNotOpen = errors.New("that proposal is not open; a newer one may have replaced it")
-
-// Decide accepts or declines the open proposal, if it still has this id.
-func (k *Keeper) Decide(ctx context.Context, proposal string, accept bool, by string) error {
-	return k.order(ctx, func(ctx context.Context, t *term) error {
-		// An event that is stored may overturn the proposal, so it is heard first.
-		if err := t.catchUp(ctx); err != nil {
-			return err
-		}
-		open := t.ledger.Proposal
-		if open == nil || open.ID != proposal || t.owing() {
-			return refusal{fmt.Errorf("%w: %w", web.ErrConflict, errNotOpen)}
-		}
-		t.preempt()
-		t.searches.repairDue = false
-		t.log.Info("proposal decided", "proposal", proposal, "accepted", accept, "by", by)
-		if !accept {
-			return t.write(ctx, &ledger.Decline{Head: ledger.Head{By: by}, Proposal: proposal})
-		}
-		c, err := check(t.ledger.StateAt(t.now()), open.Schedule)
-		if err != nil {
-			t.stale = true
-			return refusal{fmt.Errorf("%w: the proposal no longer holds, and a new one follows: %w", web.ErrConflict, err)}
-		}
-		c.revision.Causes = open.Schedule.Causes
-		return t.publish(ctx, c, proposal, by)
-	})
 }

@@ -20,6 +20,8 @@ import (
 type Replayer struct {
 	reviser reviser
 	ledger  *ledger.Ledger
+	// arrived is when the event in hand was taken; zero for the first plan.
+	arrived time.Time
 }
 
 // NewReplayer starts at the beginning of a scenario.
@@ -38,6 +40,7 @@ func (r *Replayer) Plan(ctx context.Context) (*schedule.Schedule, error) {
 // Answer is the revision for one event, and what became of the event. One that
 // changes nothing, or is rejected, gets the standing plan under the next number.
 func (r *Replayer) Answer(ctx context.Context, event []byte) (*schedule.Schedule, ledger.Line, error) {
+	r.arrived = time.Now()
 	outcome := r.ledger.Take(ledger.Arrival{Sequence: r.ledger.At.Events + 1, Data: event})
 	r.reviser.count(outcome, 0)
 	if live := r.ledger.State.Clone(); outcome.Rejected != nil || outcome.Effect != state.Revise {
@@ -66,6 +69,10 @@ func (r *Replayer) revise(ctx context.Context, o reschedule.Options) (*schedule.
 }
 
 func (r *Replayer) adopt(c *checked) error {
-	r.reviser.metrics.Revision(c.indicators(0))
+	var lag time.Duration
+	if !r.arrived.IsZero() {
+		lag = time.Since(r.arrived)
+	}
+	r.reviser.metrics.Revision(c.indicators(lag))
 	return r.ledger.Enter(r.ledger.At.Journal+1, &ledger.Revision{Summary: ledger.Summarise(c.revision, ledger.Location{})})
 }

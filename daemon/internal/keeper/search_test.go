@@ -60,7 +60,7 @@ func TestAFailingPlannerLosesNothing(t *testing.T) {
 func improvable(r *rig) {
 	r.settings.RepairTime = time.Second
 	r.use(idle)
-	r.start()
+	r.start().books()
 }
 
 func TestAnImprovementIsPublishedOnlyAboveTheThreshold(t *testing.T) {
@@ -72,7 +72,7 @@ func TestAnImprovementIsPublishedOnlyAboveTheThreshold(t *testing.T) {
 			r.use(quickly)
 			first := r.answerTo(dt.Failure("f", "RB", hour(1), 1))
 			last := r.books().Published
-			if improved != (last.Cost < first.Cost) || improved != (last.Causes[0] == causeImproved) || r.searched.Load() < 2 {
+			if improved != (last.Cost < first.Cost) || improved != (last.Causes[0] == causeImproved) || r.searched.Load() < 3 {
 				t.Errorf("from cost %v to %v, with causes %v", first.Cost, last.Cost, last.Causes)
 			}
 		})
@@ -85,7 +85,7 @@ func TestALongSearchPassesTheGateThoughTimeMovesOn(t *testing.T) {
 	r.file.Load().Freeze = 0
 	r.settings.RepairTime = 3 * time.Hour
 	r.use(idle)
-	r.start()
+	r.start().books()
 	r.use(func(ctx context.Context, live *state.State, o reschedule.Options) (*reschedule.Result, error) {
 		r.ahead.Add(int64(o.Time - time.Minute))
 		return quickly(ctx, live, o)
@@ -121,9 +121,10 @@ func TestAnEventPreemptsTheNightlySearchWhichThenResumes(t *testing.T) {
 
 func TestAWrongOrDeadWorkerCostsOnlyItsShare(t *testing.T) {
 	r := newRig(t)
-	r.settings.Workers = 4
-	improvable(r)
-	r.settings.RepairTime = 3 * time.Second
+	r.use(idle)
+	r.start().stop()
+	r.settings.Workers, r.settings.RepairTime = 4, 3*time.Second
+	r.start()
 	queue := dt.Must(r.conn.Queue(t.Context()))(t)
 	honest := newReviser("", r.settings, quickly, nil, r.logger())
 	var shares atomic.Int32

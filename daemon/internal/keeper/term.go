@@ -101,6 +101,7 @@ func (t *term) resume(ctx context.Context) error {
 }
 
 func (t *term) run(ctx context.Context) error {
+	t.show(t.record, t.ledger)
 	t.active.Store(t)
 	defer t.active.Store(nil)
 	t.report(nil)
@@ -212,7 +213,10 @@ func (k *Keeper) order(ctx context.Context, do func(context.Context, *term) erro
 	}
 	answer := make(chan error, 1)
 	task := func(ctx context.Context) error {
-		err := do(ctx, t)
+		err := func() (err error) {
+			defer survive(&err, k.log)
+			return do(ctx, t)
+		}()
 		if err == nil || errors.As(err, new(refusal)) {
 			t.show(t.record, t.ledger)
 			answer <- err

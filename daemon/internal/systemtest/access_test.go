@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"crypto/x509"
 	"encoding/pem"
+	"fmt"
 	"net"
 	"net/http"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/nats-io/jwt/v2"
 	"github.com/nats-io/nkeys"
 
 	dt "github.com/linefill/linefill/daemon/internal/daemontest"
@@ -59,6 +61,24 @@ func TestNATSLoginsAndTLS(t *testing.T) {
 	if !strings.Contains(refusal, "certificate") || strings.Contains(refusal, secret) {
 		t.Errorf("without the authority: %s", refusal)
 	}
+}
+
+func TestACredentialsFileLogsInToAnOutsideServer(t *testing.T) {
+	t.Parallel()
+	public := func(key nkeys.KeyPair) string { return dt.Must(key.PublicKey())(t) }
+	operator, user := dt.Must(nkeys.CreateOperator())(t), dt.Must(nkeys.CreateUser())(t)
+	system, account := dt.Must(nkeys.CreateAccount())(t), dt.Must(nkeys.CreateAccount())(t)
+	rights := jwt.NewAccountClaims(public(account))
+	rights.Limits.DiskStorage = jwt.NoLimit
+	nats := &node{address: freeAddress(t)}
+	nats.config = writeFile(t, "nats.conf", fmt.Appendf(nil,
+		"listen: %q\njetstream {store_dir: %q}\noperator: %q\nsystem_account: %s\nresolver: MEMORY\nresolver_preload {%[4]s: %[5]q, %[6]s: %[7]q}\n",
+		nats.address, t.TempDir(), dt.Must(jwt.NewOperatorClaims(public(operator)).Encode(operator))(t),
+		public(system), dt.Must(jwt.NewAccountClaims(public(system)).Encode(operator))(t), public(account), dt.Must(rights.Encode(operator))(t)))
+	nats.start(t)
+	creds := dt.Must(jwt.FormatUserConfig(dt.Must(jwt.NewUserClaims(public(user)).Encode(account))(t), dt.Must(user.Seed())(t)))(t)
+	spur(t, "--nats-url", urlOf(nats), "--nats-creds-file", writeFile(t, "user.creds", creds)).start()
+	spur(t, "--nats-url", urlOf(nats)).listening().awaitReadiness(http.StatusServiceUnavailable, "NATS")
 }
 
 func TestAnOperatorIsRecordedByTheTokensName(t *testing.T) {
