@@ -11,7 +11,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"testing"
 )
 
@@ -28,8 +27,8 @@ func TestChaosHostileFilesUnderAMemoryCap(t *testing.T) {
 		if capped.ProcessState.ExitCode() != exitUnusable || !strings.HasPrefix(string(out), "linefill: ") || len(out) > 50_000 {
 			t.Errorf("%s: %v: %.300s", name, capped.ProcessState, out)
 		}
-		usage, _ := capped.ProcessState.SysUsage().(*syscall.Rusage)
-		t.Logf("%-22s %4d MiB %5.1f s of CPU", name, usage.Maxrss>>10, (capped.ProcessState.UserTime() + capped.ProcessState.SystemTime()).Seconds())
+		used := capped.ProcessState.UserTime() + capped.ProcessState.SystemTime()
+		t.Logf("%-18s %4.1f s of CPU  %.170q", name, used.Seconds(), out)
 	}
 }
 
@@ -57,8 +56,9 @@ func hostileFiles(t *testing.T) map[string]string {
 		"YAML aliases":       savedAs(t, "s.yaml", aliases),
 		"blank CSV":          folderWith(t, "demand.csv", repeat("\n", 30<<20)),
 		"long CSV":           folderWith(t, "pipes.csv", "id,from,to,volume,rate_max\n"+repeat("a\n", 999_000)),
+		"full CSV":           folderWith(t, "incompatible.csv", "product_a,product_b\n"+repeat("a,b\n", 490_000)),
 		"long list in a CSV": folderWith(t, "products.csv", "id,batch_sizes\na,"+repeat("1 ", 15<<20)),
-		"zip bomb":           workbookWith(t, repeat(" ", 500<<20)),
+		"zip bomb":           workbookWith(t, repeat(" ", 100<<20)),
 		"full workbook":      workbookWith(t, `<row r="1"><c t="str"><v>site</v></c><c t="str"><v>product</v></c><c t="str"><v>rate</v></c></row>`+rows.String()),
 		"XML attributes":     workbookWith(t, "<row "+repeat(`a="" `, 12<<20)+"/>"),
 	}

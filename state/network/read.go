@@ -36,6 +36,9 @@ func FromDocument(root *document.Node) (*Scenario, error) {
 	}
 	binder := document.Binder{Zone: s.Zone(), Optional: []string{"format", "name", "min"}}
 	binder.Bind(root, s)
+	if binder.Hopeless() {
+		return nil, binder.Err()
+	}
 	if s.Name == "" {
 		file := filepath.Base(root.At.Source)
 		s.Name = strings.TrimSuffix(file, filepath.Ext(file))

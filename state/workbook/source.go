@@ -66,10 +66,7 @@ func readFolder(folder string) ([]*table.Sheet, error) {
 			}
 			return nil, err
 		}
-		for _, row := range sheet.Rows {
-			cells += len(row.Cells)
-		}
-		if cells > table.MaxCells {
+		if cells += sheet.Area(); cells > table.MaxCells {
 			return nil, fmt.Errorf("%s: %w", folder, table.ErrTooManyCells)
 		}
 		sheets = append(sheets, sheet)

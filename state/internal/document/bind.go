@@ -60,7 +60,7 @@ func (b *Binder) expect(node *Node, kind Kind, path Path) bool {
 func (b *Binder) list(node *Node, into reflect.Value, path Path) {
 	count := len(node.Children)
 	switch {
-	case !b.expect(node, List, path):
+	case !b.expect(node, List, path), b.Hopeless():
 		return
 	case count > maxEntries:
 		b.Add(node.At, path, "%d entries are more than the limit of %d", count, maxEntries)

@@ -10,8 +10,11 @@ import (
 	"github.com/linefill/linefill/events/text"
 )
 
-// maxProblems is how many problems are spelt out; the rest are counted.
-const maxProblems = 100
+// Up to maxProblems are spelt out, and up to maxCounted are counted.
+const (
+	maxProblems = 100
+	maxCounted  = 10_000
+)
 
 type problem struct {
 	at      Place
@@ -61,6 +64,9 @@ func (p *Problems) Unknown(at Place, path Path, kind, word string, known []strin
 // Len is the number of problems.
 func (p *Problems) Len() int { return len(p.list) + p.unlisted }
 
+// Hopeless reports whether there are so many problems that reading on would only cost memory.
+func (p *Problems) Hopeless() bool { return p.Len() > maxCounted }
+
 func (p *Problems) full() bool { return len(p.list) >= maxProblems }
 
 // Include adds the problems of a check made on what root was bound to, each at
@@ -98,6 +104,9 @@ func (p *Problems) Error() string {
 		return p.list[0].String()
 	}
 	lines := []string{fmt.Sprintf("%d problems:", p.Len())}
+	if p.Hopeless() {
+		lines[0] = "at least " + lines[0]
+	}
 	for _, one := range p.list {
 		lines = append(lines, one.String())
 	}

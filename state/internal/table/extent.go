@@ -20,6 +20,7 @@ const (
 	maxParts       = 2_000
 	maxSheets      = 200
 	maxElements    = 3 * MaxCells
+	maxAttributes  = 50_000
 	maxNesting     = 64
 	maxRowSpan     = 2 * excelize.TotalRows // some programs format the very last row
 	maxUnnumbered  = 20_000                 // rows, which the library sorts in quadratic time
@@ -67,12 +68,16 @@ type partScan struct {
 }
 
 func (e *extent) addPart(part *zip.File) error {
-	content, err := part.Open()
+	data, err := unpack(part)
 	if err != nil {
 		return fmt.Errorf("the workbook is damaged: %w", err)
 	}
-	defer content.Close()
-	decoder := xml.NewDecoder(content)
+	for tag := range bytes.SplitSeq(data, []byte("<")) {
+		if bytes.Count(tag, []byte("=")) > maxAttributes {
+			return fmt.Errorf("the workbook has more attributes in one XML element than the limit of %d", maxAttributes)
+		}
+	}
+	decoder := xml.NewDecoder(bytes.NewReader(data))
 	decoder.CharsetReader = charset.NewReaderLabel
 	scan := partScan{extent: e}
 	// What is not XML, such as a picture, ends the scan, and would end the library's too.
@@ -89,10 +94,16 @@ func (e *extent) addPart(part *zip.File) error {
 			return err
 		}
 	}
-	if _, err := io.Copy(io.Discard, content); err != nil {
-		return fmt.Errorf("the workbook is damaged: %w", err)
-	}
 	return nil
+}
+
+func unpack(part *zip.File) ([]byte, error) {
+	content, err := part.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer content.Close()
+	return io.ReadAll(content)
 }
 
 func (s *partScan) enter(element xml.StartElement) {

@@ -45,7 +45,11 @@ func ReadCSV(path string, data []byte, score func(Row) int) (*Sheet, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-	return &Sheet{Name: name, Source: path, Rows: rows, Delimited: true}, nil
+	sheet := &Sheet{Name: name, Source: path, Rows: rows, Delimited: true}
+	if sheet.Area() > MaxCells {
+		return nil, fmt.Errorf("%s: %w", path, ErrTooManyCells)
+	}
+	return sheet, nil
 }
 
 func findSeparator(source string, score func(Row) int) rune {

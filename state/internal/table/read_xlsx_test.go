@@ -85,6 +85,7 @@ func TestHostileAndDamagedWorkbooksAreRefused(t *testing.T) {
 		"far columns":       {workbookOf(t, rowsOf(100, `<row r="%d"><c r="XFD%[1]d"/></row>`), ""), "more cells than the limit"},
 		"a far row":         {workbookOf(t, `<sheetData><row r="2000000000"/></sheetData>`, ""), "more rows than the limit"},
 		"unnumbered rows":   {workbookOf(t, "<sheetData>"+strings.Repeat("<row/>", 20_001), ""), "rows without a number"},
+		"attributes":        {workbookOf(t, "<a "+strings.Repeat(`b="" `, 50_001)+"/>", ""), "attributes"},
 		"deep nesting":      {workbookOf(t, strings.Repeat("<a>", 100), ""), "levels of nesting"},
 		"a long string":     {workbookOf(t, "", "<si><t>"+strings.Repeat("x", 200_000)+"</t></si>"), "bytes in one cell"},
 		"a repeated string": {workbookOf(t, rowsOf(800, `<row r="%d"><c t="s"><v>0</v></c></row>`), "<si><t>"+strings.Repeat("x", 100_000)+"</t></si>"), "expands"},

@@ -67,6 +67,15 @@ type Sheet struct {
 	Epoch1904 bool
 }
 
+// Area is the number of cells, with every row taken to be as wide as the widest.
+func (s *Sheet) Area() int {
+	width := 0
+	for _, row := range s.Rows {
+		width = max(width, len(row.Cells))
+	}
+	return width * len(s.Rows)
+}
+
 // Place names the cell of a row in a column counted from 0.
 func (s *Sheet) Place(row Row, column int) document.Place {
 	return document.Place{Source: s.Source, Line: row.Number, Column: column + 1}
