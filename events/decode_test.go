@@ -51,7 +51,7 @@ var misshapen = []refusal{
 	{`{"specversion": "0.3", "id": "e", "type": "pump.restored", "time": "2027-03-01T06:00:00Z", "data": {"pipe": "P"}}`, "only 1.0"},
 	{event("pump.faild", `{"pipe": "P"}`), `did you mean "pump.failed"`},
 	{event("pump.failed", `{}`), "data.pipe is missing"},
-	{event("pump.failed", `{"pipe": "P", "untill": "2027-03-02T06:00:00Z"}`), `unknown key "untill"; did you mean "until"`},
+	{event("pump.failed", `{"pipe": "P", "unti1": "2027-03-02T06:00:00Z"}`), `unknown key "unti1"; did you mean "until"`},
 	{event("pump.failed", `{"pipe": "`+strings.Repeat("P", 201)+`"}`), "limit of 200 characters"},
 	{event("demand.changed", `{"site": "A", "product": "jet"}`), "data.rate is missing"},
 	{event("demand.changed", `{"site": "A", "product": "jet", "rate": -1}`), "data.rate: -1 is negative"},

@@ -33,10 +33,10 @@ const (
 	maxWaiting = 100
 )
 
-// Apply takes an event in. An error is the reason for rejecting it, and then
-// scenario, schedule and clock are as they were. An event that is rejected for
-// naming an unknown ship, maintenance, nomination or batch is tried again when
-// the earlier event that announces it arrives late.
+// Apply takes an event in, and keeps its Data. An error is the reason for
+// rejecting it, and then scenario, schedule and clock are as they were. An event
+// that is rejected for naming an unknown ship, maintenance, nomination or batch
+// is tried again when the earlier event that announces it arrives late.
 func (s *State) Apply(e events.Event) (Effect, error) {
 	if err := e.Validate(); err != nil {
 		return 0, err
@@ -128,7 +128,7 @@ func (s *State) journal(e events.Event) (Effect, error) {
 	if place < len(journal) {
 		s.kept.Journal = slices.Concat(journal[:place], []events.Event{e}, journal[place:])
 	} else {
-		s.kept.Journal = append(journal, e)
+		s.kept.Journal = append(s.kept.Journal, e)
 	}
 	if start, reported := e.Data.(*events.Start); reported {
 		s.reserve(start.Batch)
@@ -148,7 +148,7 @@ func (s *State) settle(count int) {
 
 func (s *State) keepWaiting(e events.Event) {
 	waiting := slices.DeleteFunc(slices.Clone(s.kept.Waiting), func(other events.Event) bool { return other.ID == e.ID })
-	s.kept.Waiting = append(waiting[max(0, len(waiting)+1-maxWaiting):], e)
+	s.kept.Waiting = slices.Concat(waiting[max(0, len(waiting)+1-maxWaiting):], []events.Event{e})
 }
 
 // retryWaiting tries the waiting events that an event at t may have made sense of.

@@ -3,6 +3,7 @@ package state_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"testing"
 	"time"
@@ -231,8 +232,22 @@ func TestACloneIsIndependent(t *testing.T) {
 func FuzzApply(f *testing.F) {
 	day, base := busyDay(f), newLine(f, nominated, unfrozen)
 	base.applyAll(day[2:10])
+	numbers, moments := regexp.MustCompile(`":[.\d]+`), regexp.MustCompile(`"2027[^"]*"`)
 	for _, e := range day {
-		f.Add(marshal(f, e))
+		e.ID = "fuzz"
+		sample := marshal(f, e)
+		f.Add(sample)
+		// Changing bytes at random seldom reaches the limits.
+		for _, number := range []string{`":0`, `":0.001`, `":1e12`} {
+			for _, at := range numbers.FindAllIndex(sample, -1) {
+				f.Add(slices.Concat(sample[:at[0]], []byte(number), sample[at[1]:]))
+			}
+		}
+		for _, moment := range []string{`"1970-01-01T00:00:00Z"`, stamp(0), stamp(48), `"2200-01-01T00:00:00Z"`} {
+			for _, at := range moments.FindAllIndex(sample, -1) {
+				f.Add(slices.Concat(sample[:at[0]], []byte(moment), sample[at[1]:]))
+			}
+		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		l := &line{State: base.Clone(), t: t}

@@ -11,8 +11,8 @@ import (
 	"github.com/linefill/linefill/state/schedule"
 )
 
-func delay(r *schedule.Run, hours time.Duration) {
-	r.Start, r.End = r.Start.Add(hours*time.Hour), r.End.Add(hours*time.Hour)
+func delay(r *schedule.Run, by time.Duration) {
+	r.Start, r.End = r.Start.Add(by), r.End.Add(by)
 }
 
 func (l *line) wantRefusal(proposal *schedule.Schedule, reason error) {
@@ -32,10 +32,10 @@ func TestCheckRefuses(t *testing.T) {
 	rewritten.Transfers = nil
 	l.wantRefusal(rewritten, state.ErrPast)
 	l.wantRefusal(l.proposal(func(rest *schedule.Schedule) { rest.AsOf = hour(9) }), state.ErrPast)
-	l.wantRefusal(l.proposal(func(rest *schedule.Schedule) { delay(&rest.Runs[2], 15) }), state.ErrFault)
-	l.wantRefusal(l.proposal(func(rest *schedule.Schedule) { delay(&rest.Runs[1], 1) }), state.ErrFrozen)
+	l.wantRefusal(l.proposal(func(rest *schedule.Schedule) { delay(&rest.Runs[2], 15*time.Hour) }), state.ErrFault)
+	l.wantRefusal(l.proposal(func(rest *schedule.Schedule) { delay(&rest.Runs[1], time.Hour) }), state.ErrFrozen)
 
-	later := l.proposal(func(rest *schedule.Schedule) { delay(&rest.Runs[2], 1) })
+	later := l.proposal(func(rest *schedule.Schedule) { delay(&rest.Runs[2], time.Hour) })
 	l.send(events.BatchPinned, 8, `"batch": "B3"`)
 	l.want(l.Pinned(), "[B3]")
 	l.wantRefusal(later, state.ErrFrozen)

@@ -62,7 +62,7 @@ func (f facts) tanks(c *catalog) []network.Tank {
 			tank.Target = &target
 		}
 		own := keep(slices.Clone(tank.Maintenance), func(m *network.Maintenance) bool { return f.shorten(&m.Period, m.ID) })
-		tank.Maintenance = append(own, f.Capacities[id]...)
+		tank.Maintenance = slices.Concat(own, f.Capacities[id])
 		// The later entry holds, and maintenance goes before a lasting change.
 		slices.SortStableFunc(tank.Maintenance, func(a, b network.Maintenance) int { return precedence(a) - precedence(b) })
 	}
