@@ -43,7 +43,7 @@ func TestTheAPIKeepsToItsOpenAPIFile(t *testing.T) {
 	if !strings.Contains(updates.Text(), `"now":"2027-03-01T0`) {
 		t.Errorf("the update is %q (%v)", updates.Text(), updates.Err())
 	}
-	d.expect(409, "GET", coast+"/batch-book", "", "can no longer be carried out")
+	d.expect(200, "GET", coast+"/batch-book", "", "DO NOT EXECUTE")
 	d.expect(409, "POST", coast+"/proposal/other/accept", "")
 	d.decide("failure", "accept")
 	second := decode[schedule.Schedule](t, d.await(coast+"/schedule", `"failure"`))

@@ -124,7 +124,7 @@ func TestEveryFormMakesAnEventThatTheDaemonApplies(t *testing.T) {
 	p.see(".problem", `"water"`)
 	p.press("dialog button", "Cancel")
 	p.tab("Events")
-	p.see("table", "rejected", "Ship cancelled: <u>vega</u>", "until Tue 2 Mar 06:30")
+	p.see("table", "rejected", "Ship cancelled: <u>vega</u>", "until Tue 2 Mar 06:30", "note <u>dipped</u>")
 	if p.count("u") > 0 {
 		t.Error("an event's text was read as markup")
 	}

@@ -44,13 +44,7 @@ func (x *exchange) sendPaperwork(title string, compose func(Live, *flow.Report) 
 		return err
 	}
 	live.Schedule = live.standing()
-	report := flow.SimulateFrom(live.Scenario, live.Schedule, live.Now)
-	if len(report.Faults) > 0 {
-		// Valves are set from these pages, so none is issued that is known to be wrong.
-		return refuse(http.StatusConflict, "revision %d can no longer be carried out, and its successor is not yet published: %s",
-			live.Published.Revision, report.Faults[0].Message)
-	}
-	doc, err := compose(live, report)
+	doc, err := compose(live, flow.SimulateFrom(live.Scenario, live.Schedule, live.Now))
 	if err != nil {
 		return err
 	}

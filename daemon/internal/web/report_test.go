@@ -163,6 +163,12 @@ func TestTanksAtRiskComeFirstAndAlertsLeadToThem(t *testing.T) {
 	p.tab("Schedule")
 	p.press("[aria-label=Alerts] button", "11:00")
 	p.see(".tanks article:only-child", "terminal diesel")
+
+	x, y := p.middle(".u-over", "")
+	p.do(chromedp.DragAndDropXY(x, y, x+60, y, 4))
+	p.see("button", "Whole horizon")
+	p.do(chromedp.MouseEvent(chromedp.MouseMoved, x, y))
+	p.until(`/m³ Mon 1 Mar 0(6:[3-5]|7:)/.test(document.querySelector(".reading").textContent)`)
 }
 
 func TestAScheduleWithFaultsIsDrawnAndSaysSo(t *testing.T) {

@@ -86,7 +86,7 @@ export class Desk {
     plan.now = status.now ?? plan.now;
     if (this.#preview?.proposal) shown.now = plan.now;
     shown.pinned = status.pinned;
-    fill(this.#revision, "Revision ", html("b", {}, String(plan.schedule.revision)), ` of ${plan.zone.moment(plan.schedule.as_of ?? plan.start)}`);
+    fill(this.#revision, "Revision ", html("b", {}, String(plan.schedule.revision)), `, as of ${plan.zone.moment(plan.schedule.as_of ?? plan.start)}`);
     fill(this.#clock, html("b", {}, plan.zone.moment(plan.now)), ` ${plan.zone.name}`);
     const urgent = plan.view.alerts.filter((alert) => alert.severity === "urgent").length;
     document.title = `${urgent > 0 ? `(${urgent}) ` : ""}${status.name} · linefill`;

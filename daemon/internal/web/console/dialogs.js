@@ -5,7 +5,10 @@ import { button, fill, html, note } from "./dom.js";
 import { eventKinds } from "./eventkinds.js";
 import { dataOf, inputFor, labelled, options } from "./fields.js";
 
-/** @typedef {{id: string, type: string, time: string, note?: string, data: object}} NewEvent */
+/** @typedef {{id: string, type: string, time: string, data: object}} NewEvent */
+
+/** @type {import("./eventkinds.js").Field} */
+const remark = { key: "note", label: "Note", kind: "text", optional: true };
 
 /** randomUUID is missing from pages that are served without TLS beyond loopback. */
 export const newEventId = () => `console-${Array.from(crypto.getRandomValues(new Uint32Array(2)), (word) => word.toString(36)).join("")}`;
@@ -60,7 +63,7 @@ export function askForEvent(current, heading, act) {
     "div",
     { class: "fields" },
     inputFor(plan, { key: "time", label: "Happened at, if not now", kind: "time", optional: true }),
-    inputFor(plan, { key: "note", label: "Note", kind: "text", optional: true }),
+    inputFor(plan, remark),
   );
   // A second try keeps its id, so that it counts once; a corrected one is a new event.
   let id = newEventId();
@@ -69,7 +72,7 @@ export function askForEvent(current, heading, act) {
     const kind = kinds[chooser.selectedIndex];
     const when = String(filled.get("time"));
     const time = plan.zone.stamp(when ? plan.zone.fromInput(when) : current().now);
-    await act({ id, type: kind.type, time, note: String(filled.get("note")) || undefined, data: dataOf(plan, kind.fields, filled) });
+    await act({ id, type: kind.type, time, data: dataOf(plan, [...kind.fields, remark], filled) });
   });
   form.addEventListener("input", () => (id = newEventId()));
 }

@@ -55,8 +55,8 @@ function pipeRows(plan) {
     const peakMarks = senders
       .flatMap((site) => peaks.get(site) ?? [])
       .map((peak) => mark(plan, peak, peak.forbidden ? "peak forbidden" : "peak", `Peak at ${peak.site}${peak.forbidden ? ": it may not send" : ""}`));
-    const ghosts = (earlier.get(pipe.id) ?? []).map((change) => {
-      const span = plan.span({ since: change.before?.start, until: change.before?.end });
+    const ghosts = (earlier.get(pipe.id) ?? []).filter(({ before }) => before && before.end > (plan.schedule.as_of ?? plan.start)).map((change) => {
+      const span = plan.span({ since: Math.max(change.before?.start ?? plan.start, plan.schedule.as_of ?? plan.start), until: change.before?.end });
       return mark(plan, span, "ghost", `Batch ${change.batch} in revision ${plan.view.changes_since}`, () => [["Product", change.product], ["Now", changeText(plan, change)]]);
     });
     const runs = runMarks(plan, pipe);

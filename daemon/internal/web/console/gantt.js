@@ -13,8 +13,9 @@ const axisHeight = 44;
 
 const spareRows = 6;
 const tickSpacing = 84;
+const letterWidth = 7;
 const signWidth = 10;
-const flagWidth = 42;
+const flagWidth = 44;
 
 /**
  * The Gantt chart. Only the rows and marks in sight are in the document.
@@ -38,6 +39,7 @@ export class Gantt {
   #axis = html("div", { class: "axis" });
   #rules = html("div", { class: "rules" });
   #body = html("div", { class: "rows" });
+  #key = html("div");
   #legend = html("div", { class: "legend" });
   #chart = html("div", {
     class: "gantt",
@@ -52,12 +54,12 @@ export class Gantt {
     this.#chart.append(html("div", { class: "head" }, this.#axis), html("div", { class: "field" }, this.#body, this.#rules));
     const changedOnly = html("label", { class: "check" }, this.#changedOnly, "Changed only");
     const toolbar = html("div", { class: "toolbar" }, this.#search.element, changedOnly, html("span", { class: "spacer" }), ...this.#frame.controls());
-    this.element = html("div", { class: "stack" }, toolbar, this.#chart, ganttKey(), this.#legend);
+    this.element = html("div", { class: "stack" }, toolbar, this.#chart, this.#key, this.#legend);
 
     this.#changedOnly.addEventListener("change", () => this.#filter());
     this.#chart.addEventListener("scroll", this.#repaint);
     this.#chart.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
-    this.#chart.addEventListener("keydown", (event) => this.#key(event));
+    this.#chart.addEventListener("keydown", (event) => this.#keyPressed(event));
     this.#chart.addEventListener("blur", () => this.#leave());
     this.#chart.addEventListener("pointermove", () => this.#leave());
     onDrag(this.#body, (dx) => this.#frame.pan(-dx / this.#axis.clientWidth));
@@ -70,6 +72,7 @@ export class Gantt {
     this.#allRows = rowsOf(plan);
     this.#chart.classList.toggle("long-names", this.#allRows.some((row) => row.name.length + row.note.length > 20));
     this.#frame.adopt(plan);
+    fill(this.#key, ganttKey(this.#allRows.flatMap((row) => row.marks)));
     fill(this.#legend, ...productLegend(plan, this.#selection));
     this.#filter();
   }
@@ -126,12 +129,16 @@ export class Gantt {
     const [frozen, now] = [plan.frozenUntil > plan.now, plan.now >= since && plan.now <= until];
     /** @param {number} time */
     const pixelsTo = (time) => this.#frame.share(time) * width;
+    const flagInside = pixelsTo(plan.now) < flagWidth;
+    const flagEnd = pixelsTo(plan.now) + (flagInside ? flagWidth : 0);
     fill(
       this.#axis,
-      ...ticks.map(({ time, label, midnight }) => this.#placed(midnight ? "tick midnight" : "tick", time, time, label)),
+      ...ticks.map(({ time, label, midnight }) =>
+        this.#placed(midnight ? "tick midnight" : "tick", time, time, pixelsTo(time) + label.length * letterWidth <= width ? label : ""),
+      ),
       !ticks.some((tick) => tick.midnight) && html("span", { class: "date" }, plan.zone.date(since)),
-      frozen && this.#placed("frozen", plan.now, plan.frozenUntil, pixelsTo(plan.frozenUntil) > 2 * flagWidth ? "Frozen" : ""),
-      now && this.#placed(pixelsTo(plan.now) < flagWidth ? "now inside" : "now", plan.now, plan.now, "Now"),
+      frozen && this.#placed("frozen", plan.now, plan.frozenUntil, pixelsTo(plan.frozenUntil) - flagEnd > flagWidth ? "Frozen" : ""),
+      now && this.#placed(flagInside ? "now inside" : "now", plan.now, plan.now, "Now"),
     );
     fill(
       this.#rules,
@@ -166,7 +173,7 @@ export class Gantt {
     const { product, batch, text = "", sign = "" } = mark;
     const width = (Math.min(1, this.#frame.share(mark.until)) - Math.max(0, this.#frame.share(mark.since))) * trackWidth;
     const room = width - sign.length * signWidth;
-    const label = text && text.length * 7 + 8 <= room ? text : product && plan.products.label(product, room);
+    const label = text && (text.length + 1) * letterWidth <= room ? text : product && plan.products.label(product, room);
     const element = this.#placed(`mark ${mark.kind}`, mark.since, mark.until, (room >= 2 ? sign : "") + (label ?? ""));
     if (product) plan.products.paint(element, product);
     element.classList.toggle("dimmed", Boolean(product && this.#selection.product && product !== this.#selection.product));
@@ -186,7 +193,7 @@ export class Gantt {
   }
 
   /** @param {KeyboardEvent} event */
-  #key(event) {
+  #keyPressed(event) {
     /** @type {Record<string, (() => void) | undefined>} */
     const actions = {
       ArrowUp: () => this.#step(-1, 0),

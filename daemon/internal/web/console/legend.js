@@ -27,8 +27,16 @@ export const key = (samples, signs = {}) =>
     ...Object.entries(signs).map(([sign, meaning]) => html("span", {}, html("b", {}, sign), meaning)),
   );
 
-export const ganttKey = () =>
-  key(
-    { outage: "outage", peak: "peak", window: "laytime or window", late: "late", ghost: "where it was" },
-    { "+": "added", "↔": "moved", "±": "resized", "◂": "reverse", "⚑": "pinned", "◆": "nominated", "↓": "strip", "↑": "injection" },
-  );
+const markMeanings = { outage: "outage", cooling: "cooling", peak: "peak", window: "laytime or window", late: "late", ghost: "where it was" };
+const signMeanings = { "+": "added", "↔": "moved", "±": "resized", "◂": "reverse", "⚑": "pinned", "◆": "nominated", "↓": "strip", "↑": "injection" };
+
+/**
+ * Explains those kinds of mark and sign that occur.
+ * @param {import("./gantt-rows.js").Mark[]} marks
+ */
+export function ganttKey(marks) {
+  const used = new Set(marks.flatMap(({ kind, sign = "" }) => [kind.split(" ")[0], ...sign]));
+  /** @param {Record<string, string>} meanings */
+  const occurring = (meanings) => Object.fromEntries(Object.entries(meanings).filter(([name]) => used.has(name)));
+  return key(occurring(markMeanings), occurring(signMeanings));
+}

@@ -7,18 +7,22 @@ import { capacities, levelAt } from "./risk.js";
 /** @typedef {InstanceType<typeof uPlot>} Chart */
 
 const height = 150;
+const leastDrag = 8;
 
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 
 /**
- * Plots a stock against its limits. Dragging zooms in and a double click out.
+ * Plots a stock against its limits.
  * @param {Plan} plan
  * @param {Storage} storage
  * @param {HTMLElement} holder
- * @param {(text: string) => void} read is told the level under the pointer, or else now
+ * @param {object} frame
+ * @param {Span} frame.span the time shown
+ * @param {(span: Span) => void} frame.zoom is told the time that the pointer was dragged over
+ * @param {(text: string) => void} frame.read is told the level under the pointer, or else now
  */
-export function stockChart(plan, storage, holder, read) {
+export function stockChart(plan, storage, holder, { span, zoom, read }) {
   const { curve } = storage.stock;
   const top = 1.06 * Math.max(1, storage.capacity, ...storage.maintenance.map((entry) => entry.capacity), ...curve.levels);
   const font = `11px ${getComputedStyle(holder).fontFamily}`;
@@ -35,14 +39,19 @@ export function stockChart(plan, storage, holder, read) {
     const time = left < 0 ? plan.now : chart.posToVal(left, "x");
     read(`${plan.volume(levelAt(curve, time))} ${left < 0 ? "now" : plan.zone.moment(time)}`);
   };
+  /** @param {Chart} chart */
+  const selected = (chart) => {
+    const { left, width } = chart.select;
+    if (width >= leastDrag) zoom({ since: chart.posToVal(left, "x"), until: chart.posToVal(left + width, "x") });
+  };
   return new uPlot(
     {
       width: holder.clientWidth,
       height,
       padding: [4, 10, 0, 0],
       legend: { show: false },
-      cursor: { y: false, points: { show: false } },
-      scales: { x: { time: false }, y: { range: [0, top] } },
+      cursor: { y: false, drag: { setScale: false, dist: leastDrag }, points: { show: false } },
+      scales: { x: { time: false, range: [span.since, span.until] }, y: { range: [0, top] } },
       axes: [
         {
           ...axis,
@@ -53,7 +62,12 @@ export function stockChart(plan, storage, holder, read) {
         { ...axis, size: 40, values: (_chart, levels) => levels.map(compact) },
       ],
       series: [{}, { stroke: colour("ink"), width: 1.5, points: { show: false } }],
-      hooks: { drawAxes: [(chart) => drawLimits(new Pen(chart), plan, storage, top)], setCursor: [readOut], ready: [readOut] },
+      hooks: {
+        drawAxes: [(chart) => drawLimits(new Pen(chart), plan, storage, top)],
+        setSelect: [selected],
+        setCursor: [readOut],
+        ready: [readOut],
+      },
     },
     [curve.times, curve.levels],
     holder,

@@ -1,4 +1,4 @@
-/** @import { Panel } from "./types.js" */
+/** @import { Panel, Span } from "./types.js" */
 /** @import { Plan } from "./plan.js" */
 import { badge, button, fill, html, note, perFrame, searchBox } from "./dom.js";
 import { counted } from "./format.js";
@@ -19,6 +19,9 @@ export class Tanks {
   /** @type {import("./stockchart.js").Chart[]} */
   #charts = [];
   #shown = pageSize;
+  /** @type {Span | undefined} what all curves are zoomed to */
+  #span;
+  #whole = button("Whole horizon", () => this.#zoomTo(undefined));
   #repaint = perFrame(() => this.#plan && this.#paint(this.#plan));
   #search = searchBox("Find site, product", this.#repaint);
   #summary = html("span", { class: "muted" });
@@ -33,7 +36,7 @@ export class Tanks {
     this.element = html(
       "div",
       { class: "stack" },
-      html("div", { class: "toolbar" }, this.#search.element, this.#summary),
+      html("div", { class: "toolbar" }, this.#search.element, this.#summary, html("span", { class: "spacer" }), this.#whole),
       scroller,
       key({ band: "operating band", limit: "capacity and heel", floor: "still settling below", loss: "dry or full", surge: "surge" }, { "◀": "target" }),
     );
@@ -44,9 +47,13 @@ export class Tanks {
   /** @param {Plan} plan */
   draw(plan) {
     this.#plan = plan;
-    // An update waits while the pointer is reading or zooming a curve.
-    if (this.#cards.querySelector(".uplot:hover")) this.#cards.addEventListener("pointerleave", this.#repaint, { once: true });
-    else this.#repaint();
+    this.#repaint();
+  }
+
+  /** @param {Span | undefined} span */
+  #zoomTo(span) {
+    this.#span = span;
+    this.#repaint();
   }
 
   /** @param {string} name */
@@ -63,6 +70,7 @@ export class Tanks {
     /** @param {string} tone */
     const count = (tone) => all.filter(({ risk }) => risk.tone === tone).length;
     this.#summary.textContent = `${counted(plan.scenario.tanks.length, "tank")}: ${count("urgent")} dry or full, ${count("warning")} more outside the band`;
+    this.#whole.hidden = !this.#span;
     this.#more.hidden = wanted.length <= this.#shown;
 
     const cards = wanted.slice(0, this.#shown).map(({ storage, risk }) => {
@@ -75,6 +83,8 @@ export class Tanks {
     });
     for (const chart of this.#charts) chart.destroy();
     fill(this.#cards, ...cards.map(({ element }) => element), cards.length === 0 && note("Nothing matches."));
-    this.#charts = cards.map(({ storage, holder, reading }) => stockChart(plan, storage, holder, (text) => (reading.textContent = text)));
+    this.#charts = cards.map(({ storage, holder, reading }) =>
+      stockChart(plan, storage, holder, { span: plan.span(this.#span ?? {}), zoom: (span) => this.#zoomTo(span), read: (text) => (reading.textContent = text) }),
+    );
   }
 }
