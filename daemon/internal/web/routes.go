@@ -79,7 +79,7 @@ func (s *Server) dispatch(to route) http.HandlerFunc {
 			s.fail(w, r, err)
 		}
 		if to.role == operator && x.caller.role != anyone {
-			s.logger.Info("operator request", "by", x.caller.name, "method", r.Method, "path", r.URL.Path, "refused", err != nil)
+			s.logger.Info("operator request", "by", x.caller.name, "method", r.Method, "path", r.URL.Path, "failed", err != nil)
 		}
 	}
 }

@@ -109,7 +109,7 @@ func (s *Server) streamStatus(x *exchange) error {
 	changed := x.network.Watch(ctx)
 	x.w.Header().Set("Content-Type", "text/event-stream")
 	x.w.Header().Set("X-Accel-Buffering", "no")
-	for x.push(s.status(x.network)) {
+	for x.push(s.status(x.network)) && x.r.Method != http.MethodHead {
 		select {
 		case <-ctx.Done():
 			return nil

@@ -64,7 +64,7 @@ export class EventLog {
     this.#plan = plan;
     const events = this.#feed.events.filter((event) => this.#search.matches(event.id, event.type, eventTitle(event), event.by, event.status));
     fill(this.#list, table("Latest events", events, [
-      { title: "Time", cell: ({ time }) => plan.zone.moment(time) },
+      { title: "Time", cell: ({ time, received }) => plan.zone.moment(time ?? received) },
       { title: "Event", cell: (event) => prose(eventTitle(event)) },
       { title: "Details", cell: (event) => prose(detailOf(plan, event)) },
       { title: "Outcome", cell: ({ status }) => badge(status, status === "rejected" ? "urgent" : "plain") },

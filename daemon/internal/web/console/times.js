@@ -1,5 +1,5 @@
 const timeKeys = new Set([
-  "start", "end", "since", "until", "time", "now", "as_of", "eta", "due", "berthed", "done", "sent",
+  "start", "end", "since", "until", "time", "now", "as_of", "eta", "due", "berthed", "done", "sent", "received",
   "first_arrival", "last_arrival", "can_send", "must_send", "can_receive", "must_receive",
 ]);
 

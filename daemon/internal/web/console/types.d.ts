@@ -136,7 +136,7 @@ export interface NominationOutcome {
 export interface BatchWindow { batch: string; can_send?: number; must_send?: number; can_receive?: number; must_receive?: number }
 
 export interface Status { name: string; ready: boolean; problems: string[]; now?: number; revision?: number; proposal?: string; pinned: string[] }
-export interface EventRecord { id?: string; type?: string; time?: number; data?: unknown; by?: string; status: string; reason?: string }
+export interface EventRecord { id?: string; type?: string; time?: number; received?: number; data?: unknown; by?: string; status: string; reason?: string }
 export interface RevisionSummary { revision: number; as_of?: number; cost: number; causes: string[]; churn: number; alerts: number }
 
 /** One tab. It keeps its own zoom and filters while plans come and go. */
