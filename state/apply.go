@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/linefill/linefill/events"
+	"github.com/linefill/linefill/state/internal/moment"
 	"github.com/linefill/linefill/state/network"
 )
 
@@ -74,7 +75,7 @@ func (s *State) admit(e events.Event) (Effect, error) {
 	if !s.kept.Settings.WallClock {
 		s.Advance(e.Time)
 	}
-	s.kept.Latest, s.view = later(s.kept.Latest, e.Time.UTC()), new(view)
+	s.kept.Latest, s.view = moment.Later(s.kept.Latest, e.Time.UTC()), new(view)
 	return effect, nil
 }
 

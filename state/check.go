@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/linefill/linefill/state/flow"
+	"github.com/linefill/linefill/state/internal/moment"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
 )
@@ -72,7 +73,7 @@ func (s *State) checkPast(proposal *schedule.Schedule) error {
 	if proposal.AsOf.After(now) {
 		return fmt.Errorf("%w: it is as of %s, and now is %s", ErrPast, s.stamp(proposal.AsOf), s.stamp(now))
 	}
-	start, until := s.kept.Base.Start, later(proposal.AsOf, now.Add(-searchLag))
+	start, until := s.kept.Base.Start, moment.Later(proposal.AsOf, now.Add(-searchLag))
 	changes := schedule.Diff(s.Schedule(), proposal, start, until)
 	for _, id := range changedBatches(changes) {
 		if _, metered := s.kept.Meters[id]; !metered {
@@ -93,7 +94,7 @@ func converted(plan *schedule.Schedule, since, until time.Time) (volume float64)
 		return 0
 	}
 	for _, c := range plan.Conversions {
-		if inside := earlier(c.End, until).Sub(later(c.Start, since)); inside > 0 {
+		if inside := moment.Earlier(c.End, until).Sub(moment.Later(c.Start, since)); inside > 0 {
 			volume += c.Volume * float64(inside) / float64(c.End.Sub(c.Start))
 		}
 	}
@@ -161,7 +162,7 @@ func (s *State) Adopt(revision *schedule.Schedule) {
 	s.kept.Pending = keep(slices.Clone(s.kept.Pending), func(cause *string) bool { return !answered[*cause] })
 	s.kept.Published, s.view = revision.Clone(), new(view)
 	s.kept.Published.Sort()
-	s.kept.Latest = later(s.kept.Latest, revision.AsOf.UTC())
+	s.kept.Latest = moment.Later(s.kept.Latest, revision.AsOf.UTC())
 	for i := range revision.Runs {
 		s.reserve(revision.Runs[i].Batch)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/linefill/linefill/state/internal/moment"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
 )
@@ -154,7 +155,7 @@ func (s *State) meterBatch(own []schedule.Run, id string) []schedule.Run {
 		part, own = splitRuns(own, point.At)
 		volume := point.Value - last.Value
 		if volume > dust && len(part) == 0 {
-			if start := later(last.At, s.backFrom(point.At, volume, &scheduled[0])); start.Before(point.At) {
+			if start := moment.Later(last.At, s.backFrom(point.At, volume, &scheduled[0])); start.Before(point.At) {
 				part = []schedule.Run{retimed(scheduled[0], start, point.At)}
 			}
 		}

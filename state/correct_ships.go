@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/linefill/linefill/state/internal/moment"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
 )
@@ -56,9 +57,9 @@ func (st *stay) takeBack() {
 	if st.Moved != nil && !st.Arrived {
 		// It has worked its cargo, so it came in time to do so, whatever was announced.
 		hours := min(*st.Moved/st.Rate, maxLaytime.Hours())
-		st.ETA = earlier(st.ETA, st.Departed.Add(-fromHours(hours)))
+		st.ETA = moment.Earlier(st.ETA, st.Departed.Add(-fromHours(hours)))
 	}
-	st.notBefore(later(st.ETA, st.Void))
+	st.notBefore(moment.Later(st.ETA, st.Void))
 	if st.Moved != nil {
 		return
 	}
@@ -134,7 +135,7 @@ func (st *stay) fitToDeparture(horizonStart time.Time) {
 	}
 	volume := *st.Moved - st.Carried
 	if volume > dust && len(st.transfers) == 0 {
-		earliest := later(horizonStart, later(st.ETA, st.Void))
+		earliest := moment.Later(horizonStart, moment.Later(st.ETA, st.Void))
 		hours := min(volume/st.Rate, st.Departed.Sub(earliest).Hours())
 		st.transfers = []schedule.Transfer{{Ship: st.ID, Start: st.Departed.Add(-fromHours(hours)), End: st.Departed, Volume: volume}}
 	}

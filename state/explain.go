@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/linefill/linefill/state/flow"
+	"github.com/linefill/linefill/state/internal/moment"
 	"github.com/linefill/linefill/state/schedule"
 )
 
@@ -87,7 +88,7 @@ func (s *State) doubts(revision *schedule.Schedule) []schedule.Alert {
 	past, _ := revision.Split(s.Now())
 	recent := s.Now().Add(-s.kept.Settings.MaxAge)
 	var alerts []schedule.Alert
-	for _, fault := range flow.SimulateFrom(s.Scenario(), past, earlier(recent, s.kept.Published.AsOf)).Faults {
+	for _, fault := range flow.SimulateFrom(s.Scenario(), past, moment.Earlier(recent, s.kept.Published.AsOf)).Faults {
 		if fault.Rule == "tank.dry" || fault.Rule == "tank.full" {
 			alerts = append(alerts, schedule.Alert{
 				Kind: "past.doubtful", Severity: schedule.Warning, Time: fault.Time,

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/linefill/linefill/events"
+	"github.com/linefill/linefill/state/internal/moment"
 	"github.com/linefill/linefill/state/network"
 )
 
@@ -136,7 +137,7 @@ func upTo(p network.Period, t time.Time) (network.Period, bool) {
 
 // onFrom is the part of p after t, and whether there is any.
 func onFrom(p network.Period, t time.Time) (network.Period, bool) {
-	p.Since = later(p.Since, t)
+	p.Since = moment.Later(p.Since, t)
 	return p, endsAfter(p, t)
 }
 

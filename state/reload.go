@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/linefill/linefill/events/text"
+	"github.com/linefill/linefill/state/internal/moment"
 	"github.com/linefill/linefill/state/network"
 )
 
@@ -103,7 +104,7 @@ func sameMaintenance(a, b network.Maintenance) bool {
 
 // inheritHorizon keeps the start, and never brings the end nearer: runs are published up to it.
 func (s *State) inheritHorizon(next *network.Scenario) {
-	old, end := s.kept.Base, earlier(next.End(), s.Now().Add(time.Duration(next.Horizon)))
+	old, end := s.kept.Base, moment.Earlier(next.End(), s.Now().Add(time.Duration(next.Horizon)))
 	if next.Step == old.Step {
 		next.StepOrigin = old.StepOrigin
 	} else {

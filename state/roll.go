@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/linefill/linefill/state/flow"
+	"github.com/linefill/linefill/state/internal/moment"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
 )
@@ -67,7 +68,7 @@ func (s *State) compact(t time.Time) {
 func (s *State) carriedOver(t time.Time) *schedule.Schedule {
 	plan := s.kept.Published.Clone()
 	for _, id := range s.reportedBatches() {
-		if start, moved := s.startOf(id); moved && earlier(start, s.scheduledRuns(id)[0].Start).Before(t) {
+		if start, moved := s.startOf(id); moved && moment.Earlier(start, s.scheduledRuns(id)[0].Start).Before(t) {
 			plan.Runs = replaceBatch(plan.Runs, id, runsOf(s.Schedule().Runs, id))
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/linefill/linefill/state/internal/moment"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
 )
@@ -43,7 +44,7 @@ func volumeOf(runs []schedule.Run) float64 {
 func lastEnd(runs []schedule.Run) time.Time {
 	var end time.Time
 	for i := range runs {
-		end = later(end, runs[i].End)
+		end = moment.Later(end, runs[i].End)
 	}
 	return end
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/linefill/linefill/events"
+	"github.com/linefill/linefill/state/internal/moment"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
 )
@@ -121,7 +122,7 @@ func (s *State) Advance(t time.Time) {
 // Now is the clock, or the time of an event slightly ahead of it, held within the horizon.
 func (s *State) Now() time.Time {
 	base := s.kept.Base
-	return earlier(later(base.Start, later(s.kept.Clock, s.kept.Latest)), base.End()).In(base.Start.Location())
+	return moment.Earlier(moment.Later(base.Start, moment.Later(s.kept.Clock, s.kept.Latest)), base.End()).In(base.Start.Location())
 }
 
 // Published is the last revision as it was adopted, or nil before the first.
@@ -137,17 +138,3 @@ func (s *State) addPending(cause string) {
 }
 
 func (s *State) isPending(cause string) bool { return slices.Contains(s.kept.Pending, cause) }
-
-func earlier(a, b time.Time) time.Time {
-	if b.Before(a) {
-		return b
-	}
-	return a
-}
-
-func later(a, b time.Time) time.Time {
-	if b.After(a) {
-		return b
-	}
-	return a
-}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/linefill/linefill/state/internal/moment"
 	"github.com/linefill/linefill/state/network"
 )
 
@@ -87,13 +88,13 @@ func (c *Changes) note(batch *sides, window network.Period) {
 	case change.After == nil:
 		c.Dropped = append(c.Dropped, change)
 	default:
-		onward := network.Period{Since: window.Since, Until: later(change.Before.End, change.After.End)}
+		onward := network.Period{Since: window.Since, Until: moment.Later(change.Before.End, change.After.End)}
 		resized := math.Abs(volumeIn(batch.before, onward)-volumeIn(batch.after, onward)) > volumeNoise
 		if resized {
 			c.Resized = append(c.Resized, change)
 		}
 		// A batch that only goes on for longer, or stops sooner, has not moved.
-		shared := network.Period{Since: window.Since, Until: earlier(change.Before.End, change.After.End)}
+		shared := network.Period{Since: window.Since, Until: moment.Earlier(change.Before.End, change.After.End)}
 		if moved, _ := compare(batch.before, batch.after, shared, alike); moved > 0 || !resized {
 			c.Moved = append(c.Moved, change)
 		}
@@ -107,7 +108,7 @@ func extent(runs []*Run) *Extent {
 	first := slices.MinFunc(runs, func(a, b *Run) int { return a.Start.Compare(b.Start) })
 	e := &Extent{From: first.From, Pipes: slices.Clone(first.Pipes), Start: first.Start}
 	for _, r := range runs {
-		e.End, e.Volume = later(e.End, r.End), e.Volume+r.Volume
+		e.End, e.Volume = moment.Later(e.End, r.End), e.Volume+r.Volume
 	}
 	return e
 }
@@ -115,7 +116,7 @@ func extent(runs []*Run) *Extent {
 func volumeIn(runs []*Run, window network.Period) float64 {
 	var volume float64
 	for _, r := range runs {
-		if inside := earlier(r.End, window.Until).Sub(later(r.Start, window.Since)); inside > 0 {
+		if inside := moment.Earlier(r.End, window.Until).Sub(moment.Later(r.Start, window.Since)); inside > 0 {
 			volume += r.Rate() * inside.Hours()
 		}
 	}
@@ -177,7 +178,7 @@ func compare[T any, P operation[T]](before, after []P, window network.Period, al
 	for t := window.Since; t.Before(window.Until); {
 		was, wasUntil := current(&before, t, window.Until)
 		is, isUntil := current(&after, t, window.Until)
-		next := earlier(wasUntil, isUntil)
+		next := moment.Earlier(wasUntil, isUntil)
 		if length := next.Sub(t); length > timeNoise && (was != nil || is != nil) {
 			busy += length
 			if was == nil || is == nil || !alike(was, is) {
@@ -213,7 +214,7 @@ func current[T any, P operation[T]](queue *[]P, t, limit time.Time) (P, time.Tim
 		case start.After(t):
 			return nil, start
 		case end.After(t):
-			return (*queue)[0], earlier(end, limit)
+			return (*queue)[0], moment.Earlier(end, limit)
 		}
 	}
 	return nil, limit
@@ -230,18 +231,4 @@ func costChanges(before, after network.Terms) network.Terms {
 		return nil
 	}
 	return changes
-}
-
-func earlier(a, b time.Time) time.Time {
-	if b.Before(a) {
-		return b
-	}
-	return a
-}
-
-func later(a, b time.Time) time.Time {
-	if b.After(a) {
-		return b
-	}
-	return a
 }
