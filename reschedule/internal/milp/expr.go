@@ -1,5 +1,11 @@
 package milp
 
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
 // Term is a multiple of a variable.
 type Term struct {
 	Coef float64
@@ -42,3 +48,23 @@ func Plus(e Expr, coef float64, other Expr) Expr {
 
 // Minus is a new expression: e less other.
 func Minus(e, other Expr) Expr { return Plus(e, -1, other) }
+
+// Simplified is a copy of e with its terms sorted, one for each variable, and
+// without those that cancel.
+func Simplified(e Expr) Expr {
+	terms := slices.Clone(e.Terms)
+	slices.SortStableFunc(terms, func(a, b Term) int { return cmp.Compare(a.Var, b.Var) })
+	merged := terms[:0]
+	for _, t := range terms {
+		last := len(merged) - 1
+		switch {
+		case last < 0 || merged[last].Var != t.Var:
+			merged = append(merged, t)
+		case math.Abs(merged[last].Coef+t.Coef) <= 1e-12*math.Abs(t.Coef):
+			merged = merged[:last]
+		default:
+			merged[last].Coef += t.Coef
+		}
+	}
+	return Expr{Terms: slices.DeleteFunc(merged, func(t Term) bool { return t.Coef == 0 }), Constant: e.Constant}
+}

@@ -3,7 +3,6 @@
 package milp
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -81,18 +80,7 @@ func (m *Model) Equal(e Expr, value float64) { m.Between(e, value, value) }
 
 // Between requires low <= e <= high. The model keeps no reference to e.
 func (m *Model) Between(e Expr, low, high float64) {
-	terms := slices.Clone(e.Terms)
-	slices.SortStableFunc(terms, func(a, b Term) int { return cmp.Compare(a.Var, b.Var) })
-	merged := terms[:0]
-	for _, t := range terms {
-		if last := len(merged) - 1; last >= 0 && merged[last].Var == t.Var {
-			merged[last].Coef += t.Coef
-		} else {
-			merged = append(merged, t)
-		}
-	}
-	merged = slices.DeleteFunc(merged, func(t Term) bool { return t.Coef == 0 })
-	m.Rows = append(m.Rows, Row{Terms: merged, Low: low - e.Constant, High: high - e.Constant})
+	m.Rows = append(m.Rows, Row{Terms: Simplified(e).Terms, Low: low - e.Constant, High: high - e.Constant})
 }
 
 // HasIntegers reports whether the model is more than a linear program.

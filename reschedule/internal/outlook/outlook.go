@@ -90,6 +90,8 @@ type Outlook struct {
 
 	tanks map[[2]string]int
 	pipes map[string]int
+	// lineUps are listed under their first leg.
+	lineUps map[network.Leg][]network.LineUp
 }
 
 // New indexes a valid scenario.
@@ -97,6 +99,10 @@ func New(sc *network.Scenario) *Outlook {
 	o := &Outlook{
 		Scenario: sc, Horizon: Span{0, sc.Horizon.Hours()}, Weights: sc.Weights(), Sites: map[string]*Site{},
 		Outages: make([][]Outage, len(sc.Pipes)), tanks: map[[2]string]int{}, pipes: map[string]int{},
+	}
+	o.lineUps = map[network.Leg][]network.LineUp{}
+	for _, l := range sc.LineUps() {
+		o.lineUps[l.Legs[0]] = append(o.lineUps[l.Legs[0]], l)
 	}
 	for i := range sc.Sites {
 		o.Sites[sc.Sites[i].ID] = o.layOut(&sc.Sites[i])
@@ -251,4 +257,39 @@ func (o *Outlook) InterfacePrice(a, b string) float64 {
 		}
 	}
 	return price
+}
+
+// Effect is the share of a conversion's volume that goes into one tank; a negative share is drawn.
+type Effect struct {
+	Site, Product string
+	Share         float64
+}
+
+// Effects lists what a conversion does to the tanks.
+func (o *Outlook) Effects(c schedule.Conversion) []Effect {
+	var effects []Effect
+	for _, b := range o.Scenario.Blends {
+		if b.ID == c.Blend {
+			effects = append(effects, Effect{b.Site, b.Product, 1})
+			for _, part := range b.Recipe {
+				effects = append(effects, Effect{b.Site, part.Product, -part.Share})
+			}
+		}
+	}
+	for _, d := range o.Scenario.Downgrades {
+		if d.ID == c.Downgrade {
+			effects = append(effects, Effect{d.Site, d.To, 1}, Effect{d.Site, d.From, -1})
+		}
+	}
+	return effects
+}
+
+// Rates is the fastest range in which product may be sent through some legs.
+func (o *Outlook) Rates(legs []network.Leg, product string) (network.Range, bool) {
+	for _, l := range o.lineUps[legs[0]] {
+		if slices.Equal(l.Legs, legs) {
+			return o.Scenario.Rates(&l, product)
+		}
+	}
+	return network.Range{}, false
 }

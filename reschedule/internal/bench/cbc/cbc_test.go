@@ -1,3 +1,5 @@
+//go:build cbc
+
 package cbc_test
 
 import (
