@@ -78,7 +78,7 @@ func (l *Lease) Hold(ctx context.Context) error {
 		case <-ticker.C:
 		}
 		attempt, cancel := context.WithTimeout(context.WithoutCancel(ctx), l.term/4)
-		err := l.claim(attempt)
+		err := l.renew(attempt)
 		cancel()
 		if err == nil {
 			renewed = time.Now()
@@ -86,6 +86,18 @@ func (l *Lease) Hold(ctx context.Context) error {
 			return fmt.Errorf("lost the lease: %w", err)
 		}
 	}
+}
+
+// renew looks again after a conflict, which may be with its own last try whose answer was lost.
+func (l *Lease) renew(ctx context.Context) error {
+	revision, err := l.bucket.Update(ctx, l.network, []byte(l.holder), l.revision)
+	if conflict(err) {
+		return l.claim(ctx)
+	}
+	if err == nil {
+		l.revision = revision
+	}
+	return err
 }
 
 func (l *Lease) release(ctx context.Context) {

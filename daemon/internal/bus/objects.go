@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
 )
@@ -27,7 +28,8 @@ func ObjectName(last uint64, label string) string {
 
 // Put stores an object.
 func (r *Record) Put(ctx context.Context, name string, data []byte) error {
-	ctx, cancel := context.WithTimeout(ctx, objectPatience)
+	// Not the whole allowance, since a write to a node that has just died waits it out.
+	ctx, cancel := context.WithTimeout(ctx, patience+time.Duration(len(data)>>20)*time.Second)
 	defer cancel()
 	if _, err := r.objects.PutBytes(ctx, name, data); err != nil {
 		return fmt.Errorf("storing %s: %w", name, err)
