@@ -103,6 +103,7 @@ func TestRefusals(t *testing.T) {
 		{"", "---\nname: second", "a second YAML document"},
 		{"3d", "0h", "horizon: must be above 0"},
 		{"3d", "1001d", "outside the limits of 0 to 1000d"},
+		{"2027-03-01 06:00", "2027-03-01T06:00:00+24:00", "offset is a day or more"},
 		{"2027", "1066", "the year 1066"},
 		{"America/Sao_Paulo", "Local", "unknown time zone"},
 		{"{id: jet}", "{id: diesel}", "defined twice"},

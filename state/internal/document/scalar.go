@@ -2,6 +2,7 @@ package document
 
 import (
 	"encoding"
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -22,6 +23,9 @@ const (
 func CheckTime(t time.Time) error {
 	if year := t.Year(); year < firstYear || year > lastYear {
 		return fmt.Errorf("the year %d is outside the limits of %d to %d", year, firstYear, lastYear)
+	}
+	if _, offset := t.Zone(); max(offset, -offset) >= 24*60*60 { // Go reads such an offset, but cannot write it
+		return errors.New("its offset is a day or more")
 	}
 	return nil
 }
