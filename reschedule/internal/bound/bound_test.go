@@ -14,6 +14,7 @@ import (
 	"github.com/linefill/linefill/state/flow"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
+	"github.com/linefill/linefill/state/synthetic"
 )
 
 // tiny is three sites in a row, over three steps.
@@ -113,6 +114,21 @@ func TestNoScheduleBeatsTheBound(t *testing.T) {
 	}
 	if bounds < optima/2 {
 		t.Errorf("the bounds add up to %.0f, too far below the optima's %.0f to prove anything", bounds, optima)
+	}
+}
+
+func TestHiddenSchedulesDoNotBeatTheBound(t *testing.T) {
+	for seed := range uint64(4) {
+		sc, hidden, err := synthetic.Generate(synthetic.Options{
+			Seed: seed, Pipes: 5, Horizon: network.Duration(120 * time.Hour), Ships: 2, Tight: true, Barrels: seed%2 == 0, Features: []string{"all"},
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		lower, err := climb(t.Context(), highstest.Solver(t), sc, []int{1})
+		if cost := flow.Simulate(sc, hidden).Cost; err != nil || lower <= 0 || lower > cost {
+			t.Errorf("seed %d: bound %v, %v; the hidden schedule costs %v", seed, lower, err, cost)
+		}
 	}
 }
 
