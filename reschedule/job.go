@@ -6,6 +6,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"github.com/linefill/linefill/reschedule/internal/highs"
 	"github.com/linefill/linefill/reschedule/internal/search"
 	"github.com/linefill/linefill/state/flow"
 	"github.com/linefill/linefill/state/network"
@@ -23,6 +24,10 @@ type job struct {
 	reserve time.Duration
 	model   *search.Model
 	search  *search.Search
+	pinned  []string
+	// solver is nil for a search without HiGHS, and bound 0 until it has proved one.
+	solver *highs.Solver
+	bound  float64
 }
 
 func newJob(o Options) *job {
@@ -38,7 +43,9 @@ func newJob(o Options) *job {
 	if o.ChangePrice <= 0 {
 		o.ChangePrice = 1
 	}
-	return &job{Options: o, began: time.Now()}
+	j := &job{Options: o, began: time.Now()}
+	j.openSolver()
+	return j
 }
 
 func (j *job) newSearch(model *search.Model) *search.Search {
@@ -56,7 +63,7 @@ func (j *job) newSearch(model *search.Model) *search.Search {
 func (j *job) left() search.Budget {
 	var b search.Budget
 	if j.Time > 0 {
-		b.Time = max(1, j.Time-j.reserve-time.Since(j.began))
+		b.Time = max(1, j.Time-j.reserve-j.tail()-time.Since(j.began))
 	}
 	if j.Iterations > 0 {
 		b.Evaluations = max(1, j.Iterations-j.search.Evaluations())

@@ -14,22 +14,40 @@ import (
 func Plan(ctx context.Context, sc *network.Scenario, o Options) (result *Result, err error) {
 	defer contain(&err)
 	j := newJob(o)
-	model := search.NewModel(sc)
-	j.newSearch(model)
-	best := j.plan(ctx, model, sc, &search.Draft{}, sc.Start)
+	j.newSearch(search.NewModel(sc))
+	best := j.polish(ctx, sc, j.build(ctx, sc, &search.Draft{}), sc.Start, true)
 	return j.firstSound(func(s *search.Solution) (*Result, error) {
-		plan := model.Schedule(s)
+		plan := j.model.Schedule(s)
 		plan.AsOf = sc.Start
 		nameBatches(plan, &schedule.Schedule{}, &schedule.Schedule{}, nil, 1)
 		report := flow.Simulate(sc, plan)
 		if err := faultOf(report); err != nil {
 			return nil, err
 		}
+		if j.bound > 0 {
+			plan.Bound = &j.bound
+		}
 		return j.result(sc, plan, report), nil
 	}, best, &search.Draft{})
 }
 
-// plan fills the horizon from hold on, around what the draft fixes.
-func (j *job) plan(ctx context.Context, model *search.Model, sc *network.Scenario, fixed *search.Draft, hold time.Time) *search.Solution {
-	return j.search.Build(ctx, fixed, j.left())
+// sketchFrom is the shortest search that begins with a sketch, and sketchShare the part that it takes.
+const (
+	sketchFrom  = 4 * time.Second
+	sketchShare = 0.06
+)
+
+// build fills the horizon around what the draft fixes. An anneal is of little
+// use until it has cooled, so a long one is preceded by a quick sketch, which
+// is what an interrupted search returns.
+func (j *job) build(ctx context.Context, sc *network.Scenario, fixed *search.Draft) *search.Solution {
+	if j.Time < sketchFrom {
+		return j.search.Build(ctx, fixed, j.left())
+	}
+	var sketch *search.Solution
+	seeded := j.allocate(ctx, sc, fixed, func() { sketch = j.search.Build(ctx, fixed, j.left().Part(sketchShare)) })
+	if seeded != nil {
+		fixed = seeded
+	}
+	return search.Better(sketch, j.search.Build(ctx, fixed, j.left()))
 }

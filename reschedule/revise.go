@@ -2,6 +2,7 @@ package reschedule
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/linefill/linefill/reschedule/internal/search"
@@ -21,9 +22,9 @@ func Revise(ctx context.Context, live *state.State, o Options) (result *Result, 
 		return r.finish(live.Now(), r.agreed)
 	}
 	model := search.NewModel(r.rest)
-	draft := model.Read(r.agreed, r.frozen, live.Pinned())
-	mending := r.Mode == Repair || r.Mode == Overhaul
-	if mending && live.Schedule() != nil {
+	draft := model.Read(r.agreed, r.frozen, r.pinned)
+	mending := (r.Mode == Repair || r.Mode == Overhaul) && live.Schedule() != nil
+	if mending {
 		model.Agree(draft, r.frozen, r.ChangePrice)
 	}
 	r.newSearch(model).Hold(r.frozen)
@@ -32,12 +33,15 @@ func Revise(ctx context.Context, live *state.State, o Options) (result *Result, 
 	switch {
 	case r.Mode == DelayOnly:
 		best = r.search.Delay(draft)
-	case mending && live.Schedule() != nil:
+	case mending:
 		best = r.mend(ctx, draft)
+		// Retiming moves every run a little, which pays only where change is cheapest.
+		best = r.polish(ctx, r.rest, best, r.lastHeld(r.rest.End().Add(-time.Duration(r.rest.Horizon)/4)), false)
 	default:
-		best = r.plan(ctx, model, r.rest, model.Before(draft, r.frozen), r.frozen)
+		best = r.build(ctx, r.rest, model.Before(draft, r.frozen))
+		best = r.polish(ctx, r.rest, best, r.lastHeld(r.frozen), false)
 	}
-	if len(live.Pinned()) > 0 {
+	if len(r.pinned) > 0 {
 		if salvaged := r.search.Salvage(draft); best.Unpins(salvaged) {
 			best = salvaged
 		}
@@ -66,6 +70,7 @@ func newRevision(j *job, live *state.State) *revision {
 	// Runs start on whole seconds.
 	now := sc.Start.Add((live.Now().Sub(sc.Start) + time.Second - 1).Truncate(time.Second))
 	r := &revision{job: j, live: live, frozen: now}
+	j.pinned = live.Pinned()
 	if standing == nil {
 		standing = &schedule.Schedule{Format: schedule.Format}
 	} else {
@@ -76,23 +81,34 @@ func newRevision(j *job, live *state.State) *revision {
 	return r
 }
 
+// lastHeld is t, or the end of the freeze window or of the last pinned batch if that is later.
+func (r *revision) lastHeld(t time.Time) time.Time {
+	times := []time.Time{t, r.frozenOnGrid()}
+	for i := range r.agreed.Runs {
+		if run := &r.agreed.Runs[i]; slices.Contains(r.pinned, run.Batch) {
+			times = append(times, run.End)
+		}
+	}
+	return slices.MaxFunc(times, time.Time.Compare)
+}
+
 // mend searches beyond the freeze window first. Only if that leaves someone
 // unserved does it try the window too, and it keeps that only if fewer are.
 func (r *revision) mend(ctx context.Context, draft *search.Draft) *search.Solution {
-	manner := search.Mending
+	first := r.search.Mend
 	if r.Mode == Overhaul {
-		manner = search.Reworking
+		first = r.search.Rework
 	}
-	best := r.search.Anneal(ctx, draft, manner, r.left().Part(0.6))
+	best := first(ctx, draft, r.left().Part(0.6))
 	if best.Unserved > 0 && r.frozen.After(r.rest.Start) {
 		r.search.Hold(r.rest.Start)
-		thawed := r.search.Anneal(ctx, best.Draft(), search.Mending, r.left().Part(0.6))
+		thawed := r.search.Mend(ctx, best.Draft(), r.left().Part(0.6))
 		if saved := best.Unserved - thawed.Unserved; saved > worthThawing && thawed.Beats(best) {
 			r.saved, r.held, best = saved, best, thawed
 		}
 		r.search.Hold(r.frozen)
 	}
-	return search.Better(best, r.search.Anneal(ctx, best.Draft(), search.Mending, r.left()))
+	return search.Better(best, r.search.Mend(ctx, best.Draft(), r.left()))
 }
 
 // worthThawing is the least unserved volume that justifies a change in the
@@ -101,7 +117,7 @@ const worthThawing = 2
 
 // finish joins a plan for the rest of the horizon to the past, and checks the whole.
 func (r *revision) finish(now time.Time, plan *schedule.Schedule) (*Result, error) {
-	nameBatches(plan, r.past, r.agreed, r.live.Pinned(), r.live.NextBatch())
+	nameBatches(plan, r.past, r.agreed, r.pinned, r.live.NextBatch())
 	// Reading the agreed schedule cut its runs at the end of the freeze window.
 	plan = schedule.Join(plan.Split(r.frozenOnGrid()))
 	whole := schedule.Join(r.past, plan)

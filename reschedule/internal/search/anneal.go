@@ -5,15 +5,16 @@ import "math"
 // weather is the search's settings at one point of an anneal.
 type weather struct {
 	temperature, bandShare, leastWeight float64
+	stage                               int
 }
 
 var (
-	tSet   = tune("set", 0.15)
+	tSet   = tune("set", 0.1)
 	tKnee  = tune("knee", 0.75)
-	tUp    = tune("up", 1.1)
-	tDown  = tune("down", 0.98)
+	tUp    = tune("up", 1.04)
+	tDown  = tune("down", 0.988)
 	tEvery = tune("every", 10)
-	tBand  = tune("band", 0.02)
+	tBand  = tune("band", 0.01)
 	tLeast = tune("least", 1)
 	tCold  = tune("cold", 0.1)
 	tClut  = tune("clutter", 0.5)
@@ -29,6 +30,7 @@ func (m *Model) weatherAt(heat, progress float64) weather {
 		w.temperature = heat * math.Pow(setting/heat, progress/tKnee)
 	} else {
 		w.temperature = setting * math.Pow(cold/setting, (progress-tKnee)/(1-tKnee))
+		w.stage = polishing
 	}
 	if progress < tRamp && heat > m.scale.coarse/10 {
 		w.bandShare = math.Pow(tBand, 1-progress/tRamp)
@@ -43,8 +45,9 @@ func (m *Model) weatherAt(heat, progress float64) weather {
 // dearest is the true price of leaving a volume unserved.
 func (m *Model) dearest() float64 { return max(m.prices.shortage, m.prices.curtailment) }
 
-// sweep tries one batch of moves, then adjusts the weights. It returns how many it tried.
+// sweep tries one batch of moves and returns how many it tried.
 func (p *plan) sweep(w weather) int64 {
+	p.stage = w.stage
 	p.bandShare, p.clutter = w.bandShare, tClut*min(w.temperature, p.scale.fine)
 	moves := max(200, int(tEvery)*len(p.watched))
 	for range moves {
@@ -70,7 +73,6 @@ func (p *plan) sweep(w weather) int64 {
 			Stats[op.name] = s
 		}
 	}
-	p.reweigh(w.leastWeight, 1)
 	return int64(moves)
 }
 

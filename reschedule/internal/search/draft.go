@@ -235,10 +235,10 @@ func (m *Model) Before(d *Draft, t time.Time) *Draft {
 	return &Draft{orders: slices.DeleteFunc(slices.Clone(d.orders), func(o order) bool { return o.start >= floor && !o.pinned })}
 }
 
-// Send is a volume to pump through one of the scenario's line-ups during a period, in hours from the start.
+// Send is a volume to pump through one of the scenario's line-ups from a time on, in hours from the start.
 type Send struct {
-	LineUp, Product      int
-	Volume, Since, Until float64
+	LineUp, Product int
+	Volume, Since   float64
 }
 
 // Seed is the draft with a lot for each send, as a constructed start.

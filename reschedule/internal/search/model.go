@@ -25,7 +25,7 @@ const (
 	// and trace the largest fault that a plan may keep.
 	tolerance = 1.0
 	dust      = 1e-3
-	trace     = 0.02
+	trace     = 0.025
 	none      = -1
 )
 

@@ -102,3 +102,28 @@ func (p *plan) haul(s *service, at second, volume float64) {
 		p.insert(p.newOrder(s, at, volume))
 	}
 }
+
+// exchange has two lots that join the same sites by different line-ups carry each other's product.
+func (p *plan) exchange(l *lot) {
+	if len(l.service.twins) == 0 {
+		p.reroute(l)
+		return
+	}
+	there := pick(&p.dice, l.service.twins)
+	stays := p.lanes[there.lane]
+	at := stays.firstEndingAfter(l.start) + p.dice.below(3) - 1
+	if at < 0 || at >= len(stays) || stays[at].lot.service.lineUp != there.lineUp {
+		return
+	}
+	other := stays[at].lot
+	here := l.service.lineUp.byGrade[other.service.grade]
+	if here == nil || here == l.service {
+		return
+	}
+	mine, theirs := p.lift(l).switched(there), p.lift(other).switched(here)
+	if p.dice.oneIn(2) {
+		mine.start, theirs.start = theirs.start, mine.start
+	}
+	p.plugged(p.put(mine, p.anyManner()))
+	p.plugged(p.put(theirs, p.anyManner()))
+}

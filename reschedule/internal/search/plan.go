@@ -28,7 +28,8 @@ type plan struct {
 
 	// focus and watched are the lanes and ledgers that moves start from.
 	focus, watched, troubled []int32
-	wheel                    []*operator
+	wheels                   [2][]*operator
+	stage                    int
 	best                     incumbent
 
 	// Scratch memory.
@@ -56,7 +57,7 @@ func newPlan(m *Model, seed uint64) *plan {
 	for i := range p.ledgers {
 		p.ledgers[i].weight = m.scale.weight
 	}
-	p.wheel = m.wheel()
+	p.wheels = [2][]*operator{m.wheel(shaping), m.wheel(polishing)}
 	p.forget()
 	p.attend(nil)
 	p.load(nil)

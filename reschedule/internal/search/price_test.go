@@ -154,12 +154,11 @@ func TestReadingAScheduleBackChangesNothing(t *testing.T) {
 	for name, sc := range variety(t) {
 		t.Run(name, func(t *testing.T) {
 			m := NewModel(sc)
-			found := New(m, 1, 1).Anneal(t.Context(), &Draft{}, Building, Budget{Evaluations: 10_000})
+			found := New(m, 1, 1).Build(t.Context(), &Draft{}, Budget{Evaluations: 10_000})
 			draft := m.Read(m.Schedule(found), sc.Start, nil)
 			again := New(m, 1, 1).Salvage(draft)
 			if len(draft.blocked) > 0 || math.Abs(again.Cost-found.Cost) > 1e-6*found.Cost {
 				t.Errorf("cost %.2f became %.2f, with %d orders blocked", found.Cost, again.Cost, len(draft.blocked))
-				t.Log(m.Schedule(found).Runs, "\n", m.Schedule(again).Runs)
 			}
 		})
 	}
@@ -170,7 +169,7 @@ func BenchmarkMove(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			m := NewModel(loadCase(b, "cases/"+name+".json"))
 			s := New(m, 1, 1)
-			s.Anneal(b.Context(), &Draft{}, Building, Budget{Evaluations: 5000 * int64(len(m.pipes))})
+			s.Build(b.Context(), &Draft{}, Budget{Evaluations: 5000 * int64(len(m.pipes))})
 			p := s.chains[0]
 			for b.Loop() {
 				p.propose()

@@ -1,6 +1,9 @@
 package search
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // attend points the moves at some pipes and at the sites that they join, or at the whole network for nil.
 func (p *plan) attend(pipes []int32) {
@@ -35,50 +38,41 @@ func (p *plan) attend(pipes []int32) {
 	}
 }
 
-// region is a few connected pipes, most often at a site whose ledgers cost much.
-func (p *plan) region(size int) []int32 {
-	region := []int32{int32(p.dice.below(len(p.pipes)))}
-	if pipes := p.sites[p.costlySite()].pipes; len(pipes) > 0 && !p.dice.oneIn(3) {
-		region[0] = pick(&p.dice, pipes)
+// disturbed is the pipes around a draft's blocked orders and around its dearest
+// ledgers, so that mending a large network takes no longer than a small one.
+func (p *plan) disturbed(d *Draft) []int32 {
+	if len(p.pipes) <= regionPipes {
+		return nil
 	}
-	for tries := 0; len(region) < size && tries < 8*size; tries++ {
-		known := &p.pipes[pick(&p.dice, region)]
-		next := pick(&p.dice, p.sites[pick(&p.dice, []int32{known.from, known.to})].pipes)
-		if !slices.Contains(region, next) {
-			region = append(region, next)
+	var region []int32
+	add := func(site int32) {
+		for _, pipe := range p.sites[site].pipes {
+			if !slices.Contains(region, pipe) {
+				region = append(region, pipe)
+			}
 		}
+	}
+	for _, o := range d.blocked {
+		add(p.home(o.service.postings[0].ledger))
+	}
+	ranked := make([]int32, len(p.ledgers))
+	for i := range ranked {
+		ranked[i] = int32(i)
+	}
+	cost := func(i int32) float64 { return p.penalised(&p.ledgers[i].bill, p.dearest()) }
+	slices.SortStableFunc(ranked, func(a, b int32) int { return cmp.Compare(cost(b), cost(a)) })
+	for _, i := range ranked {
+		if !p.ledgers[i].bill.troubled() && len(region) >= regionPipes/2 {
+			break
+		}
+		add(p.home(i))
+	}
+	for i := 0; i < len(region) && len(region) < regionPipes; i++ {
+		add(p.pipes[region[i]].from)
+		add(p.pipes[region[i]].to)
 	}
 	return region
 }
 
-func (p *plan) costlySite() int32 {
-	var site int32
-	var total float64
-	for i := range p.ledgers {
-		cost := p.penalised(&p.ledgers[i].bill, p.dearest())
-		if total += cost; p.dice.unit()*total < cost {
-			site = p.home(int32(i))
-		}
-	}
-	return site
-}
-
-// graft adds to mine the changes that theirs made to their common base. It is nil if they do not fit together.
-func (p *plan) graft(base, mine, theirs *Solution) *Solution {
-	counts := map[order]int{}
-	for _, o := range base.orders {
-		counts[o]--
-	}
-	both := slices.Concat(mine.orders, theirs.orders)
-	for _, o := range both {
-		counts[o]++
-	}
-	orders := slices.DeleteFunc(both, func(o order) bool {
-		counts[o]--
-		return counts[o] < 0
-	})
-	p.load(orders)
-	p.forget()
-	p.remember()
-	return p.best.solution()
-}
+// regionPipes is about as many pipes as a second of mending can do justice to.
+const regionPipes = 32

@@ -56,7 +56,7 @@ func (m *Model) measure() {
 			s.fine = max(min(s.fine, price), s.coarse/100)
 		}
 	}
-	s.weight = tune("w0", 4) * s.coarse / s.lot
+	s.weight = tune("w0", 2) * s.coarse / s.lot
 	m.scale = s
 }
 

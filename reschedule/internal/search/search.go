@@ -109,9 +109,9 @@ func (s *Search) report(total, change, unserved float64) {
 	}
 }
 
-// each runs work on every chain at once. A panic
+// each runs work on every chain at once and returns the best result. A panic
 // in any of them is raised again on the caller's goroutine, where it can be handled.
-func (s *Search) each(work func(*plan) *Solution) []*Solution {
+func (s *Search) each(work func(*plan) *Solution) *Solution {
 	results, panics := make([]*Solution, len(s.chains)), make([]string, len(s.chains))
 	var wait sync.WaitGroup
 	for i, p := range s.chains {
@@ -125,12 +125,14 @@ func (s *Search) each(work func(*plan) *Solution) []*Solution {
 		})
 	}
 	wait.Wait()
-	for _, cause := range panics {
-		if cause != "" {
-			panic(cause)
+	var best *Solution
+	for i, result := range results {
+		if panics[i] != "" {
+			panic(panics[i])
 		}
+		best = Better(best, result)
 	}
-	return results
+	return best
 }
 
 // Better is the cheaper of two solutions, either of which may be nil.
@@ -140,13 +142,3 @@ func Better(a, b *Solution) *Solution {
 	}
 	return a
 }
-
-// Heat is a starting temperature, as a multiple of the price of one decision.
-type Heat float64
-
-// From keeping a plan's structure to finding one.
-var (
-	Mending   = Heat(tune("mend", 0.05))
-	Reworking = Heat(tune("rework", 0.3))
-	Building  = Heat(tune("heat", 1))
-)
