@@ -34,10 +34,8 @@ func climb(ctx context.Context, solver milp.Solver, sc *network.Scenario, ladder
 	o := outlook.New(sc)
 	passages := listPassages(o)
 	best, columns := 0.0, 0
-	for rung, periods := range ladder {
-		if ctx.Err() != nil || columns*periods > maxColumns {
-			break
-		}
+	for rung := 0; rung < len(ladder) && ctx.Err() == nil && columns*ladder[rung] <= maxColumns; rung++ {
+		periods := ladder[rung]
 		m := relax(o, passages, periods)
 		columns = len(m.Columns) / periods
 		opts := milp.Options{Nodes: nodes, Gap: gap}

@@ -47,7 +47,7 @@ func (s Solver) Solve(ctx context.Context, m *milp.Model, opts milp.Options) (*m
 	program.Dir = folder
 	log, err := program.CombinedOutput()
 	if ctx.Err() != nil {
-		return &milp.Solution{Bound: -milp.Inf}, nil //nolint:nilerr // the end of ctx is a limit, not a failure
+		return &milp.Solution{Bound: -milp.Inf}, nil
 	}
 	answer, unread := os.ReadFile(filepath.Join(folder, "solution.txt"))
 	if err = errors.Join(err, unread); err != nil {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/linefill/linefill/reschedule/internal/bench/cbc"
 	"github.com/linefill/linefill/reschedule/internal/highs/highstest"
@@ -45,4 +46,29 @@ func TestCBCAgreesWithHiGHS(t *testing.T) {
 	if seen[milp.Optimal] == 0 || seen[milp.Infeasible] == 0 {
 		t.Errorf("the models lack variety: %v", seen)
 	}
+}
+
+func TestATimeLimitKeepsTheIncumbent(t *testing.T) {
+	random, m := rand.New(rand.NewPCG(1, 5)), milp.New()
+	for range 60 {
+		m.Binary(0)
+	}
+	for range 7 { // a market split: easy to solve badly, and beyond any proof
+		e := milp.Minus(milp.Sum(m.Continuous(0, milp.Inf, 1)), milp.Sum(m.Continuous(0, milp.Inf, 1)))
+		for v := range milp.Var(60) {
+			e.Add(float64(random.IntN(100)), v)
+		}
+		m.Equal(e, 1500)
+	}
+	for limit := time.Second; limit < time.Minute; limit *= 2 { // a loaded machine needs longer
+		got, err := cbc.Solver{Threads: 2}.Solve(t.Context(), m, milp.Options{Time: limit})
+		if err == nil && got.Status == milp.Stopped {
+			continue
+		}
+		if err != nil || got.Status != milp.Feasible || math.Abs(got.Eval(milp.Expr{Terms: m.Rows[0].Terms})-1500) > 1e-3 {
+			t.Errorf("got %+v, %v", got, err)
+		}
+		return
+	}
+	t.Error("no solution was ever read")
 }
