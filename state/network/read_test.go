@@ -111,6 +111,7 @@ func TestRefusals(t *testing.T) {
 		{"{id: port}", "{id: port, berths: 1.5}", "not a whole number"},
 		{"{id: port}", "{id: port, peak_hours: [{start: '25:00', end: '02:00'}]}", "not a time of day"},
 		{"{id: port}", "{id: port, peak_hours: [{start: '01:00', end: '02:00', days: [mno]}]}", `did you mean "mon"`},
+		{"{id: port}", "{id: port, peak_hours: [{start: '01:00', end: '02:00', days: []}]}", "could mean all or none"},
 		{"to: depot", "to: refinery", "from and to are both"},
 		{"min: 100", "min: 400", "300 is below min, 400"},
 		{"{min: 100, max: 300}", "300", `expected keys and values, found "300"`},

@@ -18,6 +18,7 @@ func (c *checker) checkPipe(at path, p *Pipe) {
 		c.oneOf(at.To("direction"), "direction", p.Direction, directions)
 	}
 	c.referAll(at.To("products"), c.products, p.Products)
+	c.notEmpty(at.To("products"), p.Products)
 	c.quantity(at.To("plug_volume"), p.PlugVolume)
 	c.quantity(at.To("transmix"), p.Transmix)
 	c.optional(at.To("volume_cost"), p.VolumeCost, maxPrice)

@@ -45,10 +45,18 @@ func (c *checker) checkWindows(at path, windows []DailyWindow) {
 	each(at, windows, func(at path, w *DailyWindow) {
 		c.checkClock(at.To("start"), w.Start)
 		c.checkClock(at.To("end"), w.End)
+		c.notEmpty(at.To("days"), w.Days)
 		for i, day := range w.Days {
 			c.oneOf(at.To("days", i), "day", day, weekdays)
 		}
 	})
+}
+
+// notEmpty refuses an empty list where leaving the key out means all, for it could as well mean none.
+func (c *checker) notEmpty(at path, list []string) {
+	if list != nil && len(list) == 0 {
+		c.fail(at, "an empty list could mean all or none: name at least one, or leave the key out for all")
+	}
 }
 
 func (c *checker) checkClock(at path, clock string) {

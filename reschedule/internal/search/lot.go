@@ -192,7 +192,7 @@ func (m *Model) priceOwn(l *lot) {
 		if s.lineUp == nil {
 			continue
 		}
-		if i > 0 && run.since > l.segments[i-1].until+slack {
+		if i > 0 && run.since >= l.segments[i-1].until+slack {
 			l.cost += m.prices.stop * float64(len(s.legs))
 		}
 		for _, w := range s.lineUp.peaks.from(run.since) {

@@ -50,7 +50,7 @@ func (p *plan) pump(l *lot) {
 		if before.forward != leg.forward {
 			out.cost += p.prices.reversal
 		}
-		if before.pumped && l.start > before.idleSince+slack {
+		if before.pumped && l.start >= before.idleSince+slack {
 			out.cost += p.prices.stop
 		}
 	}
