@@ -68,15 +68,16 @@ func TestTheNightlyJobRollsOnceAndCatchesUp(t *testing.T) {
 	r.onWallClock(-time.Minute)
 	r.settings.Nightly.Cron = "0 0 * * *"
 	r.start()
-	for _, days := range []time.Duration{2, 12} { // the second lies beyond the horizon's end
+	const day = 24 * time.Hour
+	for _, away := range []time.Duration{2 * day, 12 * day} { // the second lies beyond the horizon's end
 		r.stop()
-		r.ahead.Store(int64(days * 24 * time.Hour))
+		r.ahead.Store(int64(away))
 		r.start()
 		r.books()
 		r.restart()
 		l := r.books()
-		if reach := l.State.Scenario().End().Sub(l.Rolled); reach != 6*24*time.Hour || l.OwesOverhaul || time.Until(l.Rolled) < (days-1)*24*time.Hour {
-			t.Errorf("after %d days: rolled at %s, reaching %v", days, l.Rolled, reach)
+		if reach := l.State.Scenario().End().Sub(l.Rolled); reach != 6*day || l.OwesOverhaul || time.Until(l.Rolled) < away-day {
+			t.Errorf("after %v: rolled at %s, reaching %v", away, l.Rolled, reach)
 		}
 	}
 	nights := 0

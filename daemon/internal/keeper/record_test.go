@@ -73,3 +73,14 @@ func TestAWriteOnAStaleJournalIsHeardByNobody(t *testing.T) {
 		t.Errorf("heard %+v", r.revisions.All())
 	}
 }
+
+func TestARecordOfANewerFormatIsLeftAlone(t *testing.T) {
+	r := newRig(t).start()
+	last, record := r.books().At.Journal, r.history().Record
+	r.stop()
+	dt.Must(record.Append(t.Context(), ledger.KindAlerts, []byte(`{"format":2,"network":"spur"}`), last))(t)
+	r.launch()
+	if err := <-r.ended; !errors.Is(err, ledger.ErrNewer) || dt.Must(record.End(t.Context()))(t).Journal != last+1 {
+		t.Errorf("ended with %v", err)
+	}
+}

@@ -34,17 +34,20 @@ func (t *term) snapshotIfDue(ctx context.Context) {
 	t.spawn(func() errand {
 		entry, err := archive.Snapshot(ctx, t.record, frozen)
 		return func(ctx context.Context) error {
-			if err != nil {
-				t.snapshotFailed(err)
-				return nil
+			if err == nil {
+				return t.vouch(ctx, entry)
 			}
-			return t.vouch(ctx, entry)
+			t.snapshotOver(err)
+			return nil
 		}
 	})
 }
 
-func (t *term) snapshotFailed(err error) {
-	t.snapshots.writing = false
+// snapshotOver ends no term: the record is whole without the snapshot.
+func (t *term) snapshotOver(err error) {
+	if t.snapshots.writing = false; err == nil {
+		return
+	}
 	t.options.Metrics.Failure(t.Name(), metrics.Snapshot)
 	t.log.Error("cannot take a snapshot or drop old history", "error", err)
 }
@@ -75,9 +78,7 @@ func (t *term) vouch(ctx context.Context, entry *ledger.Snapshot) error {
 			err = t.record.Sweep(ctx, spare.At.Journal, keep)
 		}
 		return func(context.Context) error {
-			if t.snapshots.writing = false; err != nil {
-				t.snapshotFailed(err)
-			}
+			t.snapshotOver(err)
 			return nil
 		}
 	})
