@@ -27,6 +27,8 @@ type schema interface {
 	Validate() error
 }
 
+type dashboardFile = dashboard.Dashboard //nolint:staticcheck // the files keep to the classic schema, which older Grafanas read too
+
 func conform(value any, into schema) error {
 	raw, err := json.Marshal(value)
 	if err != nil {
@@ -74,7 +76,7 @@ func TestDashboardsFitGrafanasSchema(t *testing.T) {
 	for _, path := range paths {
 		var content map[string]any
 		read(t, path, &content)
-		var board dashboard.Dashboard
+		var board dashboardFile
 		if err := conform(content, &board); err != nil {
 			t.Fatalf("%s: %v", path, err)
 		}
@@ -88,7 +90,7 @@ func TestDashboardsFitGrafanasSchema(t *testing.T) {
 			}
 		}
 		content["panels"].([]any)[0].(map[string]any)["options"].(map[string]any)["misspelt"] = true
-		if conform(content, new(dashboard.Dashboard)) == nil {
+		if conform(content, new(dashboardFile)) == nil {
 			t.Errorf("%s: a misspelt option passes", path)
 		}
 	}
