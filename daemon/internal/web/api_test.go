@@ -38,7 +38,10 @@ func TestTheAPIKeepsToItsOpenAPIFile(t *testing.T) {
 
 	updates := d.follow()
 	d.expect(200, "POST", coast+"/events", failure, `"by":"desk","status":"applied"`)
-	for updates.Scan() && !strings.Contains(updates.Text(), `"proposal"`) {
+	for updates.Scan() {
+		if strings.Contains(updates.Text(), `"proposal"`) {
+			break
+		}
 	}
 	if !strings.Contains(updates.Text(), `"now":"2027-03-01T0`) {
 		t.Errorf("the update is %q (%v)", updates.Text(), updates.Err())
