@@ -223,7 +223,7 @@ func (m *Model) Agree(d *Draft, frozen time.Time, share float64) {
 	if hours > 0 {
 		perHour += volume / hours
 	}
-	m.agreed = m.newAgreement(d.runs, m.floorAt(frozen), share*tune("churn", 0.05)*perHour)
+	m.agreed = m.newAgreement(d.runs, m.floorAt(frozen), share*tune("churn", 0.03)*perHour)
 	for _, o := range d.orders {
 		m.agreed.orders[o.service.lane] = append(m.agreed.orders[o.service.lane], o)
 	}

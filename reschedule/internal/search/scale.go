@@ -43,7 +43,7 @@ func (m *Model) measure() {
 	w := m.weights
 	decisions := []float64{
 		median(contacts, 0), w[network.Reversal] / 6, w[network.Stop], w[network.ShiftChange],
-		s.lot / 8 * max(median(volumePrices, 0), w[network.Target]),
+		max(s.lot/8, rate*float64(m.step)) * max(median(volumePrices, 0), w[network.Target]),
 	}
 	s.coarse = slices.Max(decisions)
 	if s.coarse == 0 {

@@ -28,19 +28,32 @@ func (s *Search) Build(ctx context.Context, fixed *Draft, b Budget) *Solution {
 	fixed = &Draft{orders: fixed.orders, seeds: fixed.seeds, fresh: true}
 	m := s.meter(b)
 	moves := int64(tFull * s.model.size(len(s.model.pipes)+len(s.model.nominations)/2))
-	best := s.anneal(ctx, fixed, building, b, moves, nil)
-	for took := m.used(ctx); m.used(ctx) < 1 && s.chains[0].free(); {
+	var best *Solution
+	if z := s.model.asPuzzle(); z != nil && len(fixed.orders) == 0 && s.chains[0].floor == 0 {
+		best = s.shuffle(ctx, z, b.Part(0.5))
+	}
+	before := m.used(ctx)
+	best = Better(best, s.anneal(ctx, fixed, building, m.left().Part(firstShare(best)), moves, nil))
+	for took := m.used(ctx) - before; m.used(ctx) < 1 && s.chains[0].free(); {
 		if m.used(ctx)+took < 1-tLate {
 			best = Better(best, s.anneal(ctx, fixed, building, m.left(), moves, nil))
 			continue
 		}
 		heat := reworking * math.Pow(0.1, s.chains[0].dice.unit())
-		if took > 0.1 {
+		if took > tune("warm", 0.1) {
 			heat = mending
 		}
 		best = Better(best, s.anneal(ctx, best.Draft(), heat, m.left(), moves/2, nil))
 	}
 	return best
+}
+
+// firstShare leaves time to polish a solved puzzle.
+func firstShare(solved *Solution) float64 {
+	if solved != nil {
+		return 0.5
+	}
+	return 1
 }
 
 // Mend anneals a draft gently where it is in trouble, or everywhere if it is in none.
