@@ -71,12 +71,12 @@ func (a *agreement) upTo(t second) float64 {
 
 func (a *agreement) between(since, until second) float64 { return a.upTo(until) - a.upTo(since) }
 
-// from returns a lane's agreed runs that end at or after t.
+// from returns a lane's agreed runs that end after t.
 func (a *agreement) from(n int32, t second) []agreedRun {
 	runs := a.lanes[n]
 	low, high := 0, len(runs)
 	for low < high {
-		if mid := (low + high) >> 1; runs[mid].until < t {
+		if mid := (low + high) >> 1; runs[mid].until <= t {
 			low = mid + 1
 		} else {
 			high = mid
@@ -86,38 +86,55 @@ func (a *agreement) from(n int32, t second) []agreedRun {
 }
 
 func (a *agreement) price(l *lot) float64 {
-	var price float64
 	if len(l.segments) == 0 {
 		return 0
 	}
-	startKnown, endKnown := false, false
+	var price float64
 	for i := range max(1, len(l.service.legs)) {
-		runs := a.from(l.service.laneAt(i), l.start)
-		for _, s := range l.segments {
-			price += a.between(s.since, s.until)
-			for len(runs) > 0 && runs[0].until <= s.since {
-				runs = runs[1:]
+		price += a.priceOn(l.service.laneAt(i), l)
+	}
+	// The run that a lot starts with is as agreed only to the last drop; so is the one that it ends with.
+	first, last := l.segments[0], l.segments[len(l.segments)-1]
+	starts, ends := a.runAt(l, first.since), a.runAt(l, last.until-1)
+	if starts.since != first.since || starts.until == first.until && math.Abs(starts.volume-first.volume) > trace {
+		price += a.between(l.start, l.start+nuisance)
+	}
+	if ends.until != last.until || ends.since == last.since && math.Abs(ends.volume-last.volume) > trace {
+		price += a.between(l.end, l.end+nuisance)
+	}
+	l.asAgreed = starts.since == first.since && ends.until == last.until && math.Abs(starts.volume-first.volume) <= trace
+	return price
+}
+
+// priceOn charges the time that a lot takes on a lane that was to be idle, and
+// refunds the time in which it does what was agreed.
+func (a *agreement) priceOn(n int32, l *lot) float64 {
+	var price float64
+	runs := a.from(n, l.start)
+	for _, s := range l.segments {
+		price += a.between(s.since, s.until)
+		for len(runs) > 0 && runs[0].until <= s.since {
+			runs = runs[1:]
+		}
+		for _, run := range runs {
+			if run.since >= s.until {
+				break
 			}
-			for _, run := range runs {
-				if run.since >= s.until {
-					break
-				}
-				overlap := a.between(max(run.since, s.since), min(run.until, s.until))
-				if price -= overlap; run.service == l.service && math.Abs(run.rate()-s.rate()) <= 0.002*s.rate() {
-					price -= overlap
-					startKnown, endKnown = startKnown || run.since == l.start, endKnown || run.until == l.end
-				}
+			overlap := a.between(max(run.since, s.since), min(run.until, s.until))
+			if price -= overlap; run.service == l.service && math.Abs(run.rate()-s.rate()) <= 0.002*s.rate() {
+				price -= overlap
 			}
 		}
 	}
-	l.asAgreed = startKnown && endKnown
-	if !startKnown {
-		price += a.between(l.start, l.start+nuisance)
-	}
-	if !endKnown {
-		price += a.between(l.end, l.end+nuisance)
-	}
 	return price
+}
+
+// runAt is the agreed run of a lot's service at t, or one that matches no time.
+func (a *agreement) runAt(l *lot, t second) segment {
+	if runs := a.from(l.service.lane, t); len(runs) > 0 && runs[0].since <= t && runs[0].service == l.service {
+		return runs[0].segment
+	}
+	return segment{since: none, until: none}
 }
 
 // restore puts back what was agreed, in place of a lot that departs from it or anywhere.
