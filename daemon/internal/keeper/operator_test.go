@@ -62,7 +62,7 @@ func TestAWhatIfStoresNothing(t *testing.T) {
 		dt.Check(t, json.Unmarshal(dt.Must(r.conn.Ask(t.Context(), bus.Subject("spur", "whatif"), []byte(request)))(t), &reply))
 		return reply
 	}
-	if reply := ask(`{"type":"pump.failed","data":{"pipe":"RB"}}`); reply.KPIs["shortage"] < 7000 || len(reply.Schedule.Changes.Dropped) == 0 {
+	if reply := ask(`{"type":"pump.failed","data":{"pipe":"RB"}}`); reply.KPIs["shortage"] < 7000 || reply.Schedule.Changes.Churn == 0 {
 		t.Errorf("got %+v", reply)
 	}
 	if reply := ask(`{"type":"pump.failed","data":{"pipe":"XY"}}`); reply.Error == "" || reply.Schedule != nil {

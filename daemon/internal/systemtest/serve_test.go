@@ -62,13 +62,13 @@ func TestCommandsAgainstARunningDaemon(t *testing.T) {
 		}
 		return stdout
 	}
-	contains(t, run(0, "whatif pump.failed pipe=RB"), "dropped", "shortage", "service level")
+	contains(t, run(0, "whatif pump.failed pipe=RB"), "by RB", "shortage", "service level")
 	contains(t, run(2, "whatif pump.failed pipe=RX"), "RX")
 	contains(t, run(0, "send pump.failed pipe=RB max_rate=0 --id f --at 2027-03-01T05:00 --wait 1m"), "f: stored as event 1, answered by revision 1")
 	contains(t, run(1, "send pump.failed pipe=RX --at 2027-03-01T05:00 --wait 1m"), "rejected", "RX")
 	contains(t, run(2, "send pump.failed pipe=RB --network other --wait 0"), "is a daemon serving it?")
 	contains(t, run(0, "revision list"), "revision 1: cost", "(f)", "revision 0: cost")
-	contains(t, run(0, "revision compare 0"), "dropped")
+	contains(t, run(0, "revision compare 0"), "by RB", "shortage")
 	contains(t, run(2, "revision show 7"), "from 0 to 1 are kept")
 	then := writeFile(t, "then.json", []byte(run(0, "revision export 1")))
 	plan, _ := linefill(t, 0, "plan", then, "--iterations=500", "--no-solver")
