@@ -139,7 +139,7 @@ func (a *agreement) runAt(l *lot, t second) segment {
 
 // restore puts back what was agreed, in place of a lot that departs from it or anywhere.
 func (p *plan) restore(*lot) {
-	n, since := pick(&p.dice, p.focus), p.anyTime()
+	n, since := pick(&p.dice, p.near.lanes), p.anyTime()
 	until := since
 	for range 8 {
 		if l := p.anyLot(); l != nil && !l.asAgreed {

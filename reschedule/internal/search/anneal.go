@@ -50,7 +50,10 @@ func (p *plan) sweep(w weather) int64 {
 	p.stage = w.stage
 	p.bandShare, p.clutter = w.bandShare, tClut*min(w.temperature, p.scale.fine)
 	moves := max(200, int(tEvery)*len(p.watched))
-	for range moves {
+	for move := range moves {
+		if move%burst == 0 {
+			p.narrow()
+		}
 		op := p.propose()
 		before := p.total
 		tried := len(p.journal) > 0 && !p.spoilt
@@ -96,4 +99,5 @@ func (p *plan) reweigh(least, pace float64) {
 		g.weight = max(least, min(most, g.weight*rise))
 		p.troubled = append(p.troubled, index)
 	}
+	p.narrow()
 }

@@ -3,7 +3,7 @@ package search
 // anyLot picks a lot that may move from the lanes in focus, or returns nil.
 func (p *plan) anyLot() *lot {
 	for range 4 {
-		stays := p.lanes[pick(&p.dice, p.focus)]
+		stays := p.lanes[pick(&p.dice, p.near.lanes)]
 		if p.floor > 0 {
 			stays = stays[stays.firstEndingAfter(p.floor):]
 		}

@@ -244,6 +244,9 @@ type Send struct {
 // Seed is the draft with a lot for each send, as a constructed start.
 func (m *Model) Seed(d *Draft, sends []Send) *Draft {
 	seeded := &Draft{orders: d.orders}
+	if tune("alloc", 1) == 0 {
+		return seeded
+	}
 	for _, send := range sends {
 		if s := m.lineUps[send.LineUp].byGrade[grade(send.Product)]; s != nil {
 			seeded.seeds = append(seeded.seeds, order{service: s, start: second(send.Since * hour), volume: math.Round(send.Volume), rate: s.maxRate, thrifty: true})

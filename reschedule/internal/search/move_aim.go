@@ -11,9 +11,9 @@ type need struct {
 
 // aim makes a move that should relieve a ledger in trouble, or else one that costs something.
 func (p *plan) aim(*lot) {
-	index := pick(&p.dice, p.watched)
-	if len(p.troubled) > 0 && !p.dice.oneIn(4) {
-		index = pick(&p.dice, p.troubled)
+	index := pick(&p.dice, p.near.ledgers)
+	if len(p.near.troubled) > 0 && !p.dice.oneIn(4) {
+		index = pick(&p.dice, p.near.troubled)
 	}
 	p.aimAt(index)
 }

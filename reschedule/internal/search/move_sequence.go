@@ -2,7 +2,7 @@ package search
 
 // add inserts a lot of any service of a lane in focus.
 func (p *plan) add(*lot) {
-	services := p.servicesOn[pick(&p.dice, p.focus)]
+	services := p.servicesOn[pick(&p.dice, p.near.lanes)]
 	if len(services) == 0 {
 		return
 	}

@@ -28,6 +28,7 @@ type plan struct {
 
 	// focus and watched are the lanes and ledgers that moves start from.
 	focus, watched, troubled []int32
+	near                     struct{ lanes, ledgers, troubled []int32 }
 	wheels                   [2][]*operator
 	stage                    int
 	best                     incumbent

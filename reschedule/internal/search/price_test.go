@@ -171,7 +171,10 @@ func BenchmarkMove(b *testing.B) {
 			s := New(m, 1, 1)
 			s.Build(b.Context(), &Draft{}, Budget{Evaluations: 5000 * int64(len(m.pipes))})
 			p := s.chains[0]
-			for b.Loop() {
+			for move := 0; b.Loop(); move++ {
+				if move%burst == 0 {
+					p.narrow()
+				}
 				p.propose()
 				p.settle(p.scale.fine * p.dice.exponential())
 			}

@@ -36,6 +36,23 @@ func (p *plan) attend(pipes []int32) {
 			p.watched = append(p.watched, i)
 		}
 	}
+	p.narrow()
+}
+
+// burst is how many moves stay with the same few lanes and ledgers.
+const burst = 256
+
+// narrow picks the part of the focus for the next burst of moves. In a large
+// network that keeps them in the processor's cache, which would otherwise set their cost.
+func (p *plan) narrow() {
+	some := func(all []int32, count int) []int32 {
+		if len(all) <= 8*count {
+			return all
+		}
+		first := p.dice.below(len(all)+count-1) - count + 1
+		return all[max(0, first):min(len(all), first+count)]
+	}
+	p.near.lanes, p.near.ledgers, p.near.troubled = some(p.focus, 32), some(p.watched, 20), some(p.troubled, 3)
 }
 
 // disturbed is the pipes around a draft's blocked orders and around its dearest

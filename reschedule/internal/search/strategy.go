@@ -10,7 +10,7 @@ var (
 	building  = tune("heat", 0.6)
 	reworking = tune("rework", 0.25)
 	mending   = tune("mend", 0.05)
-	tFull     = tune("full", 8000)
+	tFull     = tune("full", 5000)
 	tRound    = tune("round", 200)
 	tSweeps   = tune("sweeps", 1500)
 	tLate     = tune("late", 0.25)
@@ -40,7 +40,7 @@ func (s *Search) Build(ctx context.Context, fixed *Draft, b Budget) *Solution {
 			continue
 		}
 		heat := reworking * math.Pow(0.1, s.chains[0].dice.unit())
-		if took > tune("warm", 0.1) {
+		if took > tune("warm", 1) {
 			heat = mending
 		}
 		best = Better(best, s.anneal(ctx, best.Draft(), heat, m.left(), moves/2, nil))
