@@ -1,6 +1,9 @@
 package search
 
-import "math"
+import (
+	"math"
+	"time"
+)
 
 // agreement prices departures from the previous schedule: each hour in which a
 // lane does something else than was agreed, the nearer the dearer. It is a
@@ -21,6 +24,8 @@ type agreedRun struct {
 
 const (
 	tick = 900
+	// changeShare is the price of changing a distant pipe-hour, as a share of what pumping for that hour costs.
+	changeShare = 0.03
 	// nearness is how many times dearer a change is now than far ahead, and fade the time in which that halves.
 	nearness = 4
 	fade     = 48 * hour
@@ -30,6 +35,24 @@ const (
 	// batch moved by a minute has to be agreed again like any other.
 	nuisance = 2 * hour
 )
+
+// Agree makes the search pay for departing from a draft. share scales the
+// price against what an hour of pumping costs in that draft.
+func (m *Model) Agree(d *Draft, frozen time.Time, share float64) {
+	var hours, volume float64
+	for _, run := range d.runs {
+		hours += float64(run.until-run.since) / hour * float64(len(run.service.legs))
+		volume += run.volume * run.service.price
+	}
+	perHour := m.scale.coarse / (m.scale.span / hour)
+	if hours > 0 {
+		perHour += volume / hours
+	}
+	m.agreed = m.newAgreement(d.runs, m.floorAt(frozen), share*changeShare*perHour)
+	for _, o := range d.orders {
+		m.agreed.orders[o.service.lane] = append(m.agreed.orders[o.service.lane], o)
+	}
+}
 
 func (m *Model) newAgreement(runs []agreedRun, frozen second, perHour float64) *agreement {
 	a := &agreement{lanes: make([][]agreedRun, m.lanes), orders: make([][]order, m.lanes), prices: []float64{0}}
@@ -138,7 +161,7 @@ func (a *agreement) runAt(l *lot, t second) segment {
 }
 
 // restore puts back what was agreed, in place of a lot that departs from it or anywhere.
-func (p *plan) restore(*lot) {
+func (p *plan) restore() {
 	n, since := pick(&p.dice, p.near.lanes), p.anyTime()
 	until := since
 	for range 8 {

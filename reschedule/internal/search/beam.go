@@ -42,7 +42,7 @@ const maxWidth = 1 << 15
 // shuffle solves a puzzle with ever wider beams, or returns nil.
 func (s *Search) shuffle(ctx context.Context, z *puzzle, b Budget) *Solution {
 	m := s.meter(b)
-	return s.each(func(p *plan) *Solution {
+	return bestOf(s.each(func(p *plan) *Solution {
 		var best *Solution
 		search := &beam{puzzle: z, dice: &p.dice}
 		spent := func() bool {
@@ -61,7 +61,7 @@ func (s *Search) shuffle(ctx context.Context, z *puzzle, b Budget) *Solution {
 		}
 		s.evaluations.Add(search.tried)
 		return best
-	})
+	}))
 }
 
 // run returns the pushes of the first plan that it finds. whole says that no position was ever left out.

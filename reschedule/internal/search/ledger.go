@@ -1,11 +1,6 @@
 package search
 
-import (
-	"math"
-	"slices"
-
-	"github.com/linefill/linefill/state/network"
-)
+import "slices"
 
 // A ledger is whatever several lots add up to: a tank, a pipe's breaches, a
 // port, a site's shift changes, a nomination. Tanks come first and have
@@ -96,70 +91,4 @@ type ledger struct {
 func (m *Model) open(b book) int32 {
 	m.books = append(m.books, b)
 	return int32(len(m.tanks) + len(m.books) - 1)
-}
-
-// Tags of a pipe's entries.
-const (
-	breached int32 = iota
-	cooled
-)
-
-// pipeBook holds what may not happen in a pipe, and the time that it stands cold.
-type pipeBook struct {
-	model *Model
-	pipe  int32
-}
-
-func (k *pipeBook) home() int32 { return k.model.pipes[k.pipe].from }
-
-func (k *pipeBook) price(entries []entry, _ *workspace, first *breach) bill {
-	var b bill
-	for _, e := range entries {
-		if e.tag == cooled {
-			b.cost += k.model.weights[network.CoolingHour] * (e.until - e.since) / hour
-		} else {
-			b.fault += e.rate
-			first.note(breach{e.since, e.ledger, 0, breached})
-		}
-	}
-	return b
-}
-
-// shiftBook counts the moments at which a site starts or stops a run during a shift change.
-type shiftBook struct {
-	weight float64
-	site   int32
-}
-
-func (k *shiftBook) home() int32 { return k.site }
-
-// postShifts enters a run's edges, tagged so that a seamless continuation cancels out.
-func (m *Model) postShifts(l *lot, s *site, run segment) {
-	if s.shifts == none {
-		return
-	}
-	tag := l.service.lineUp.path*m.products + m.productOf[l.service.grade]
-	for i, t := range [2]second{run.since, run.until} {
-		if w := s.shiftWindows.from(t); len(w) > 0 && w[0].since <= t {
-			l.own = append(l.own, entry{s.shifts, tag, float64(t), float64(t), w[0].figure * float64(1-2*i)})
-		}
-	}
-}
-
-func (k *shiftBook) price(entries []entry, w *workspace, _ *breach) bill {
-	var b bill
-	w.values = w.values[:0]
-	for _, e := range entries {
-		var unmatched float64
-		for _, other := range entries {
-			if other.since == e.since && other.tag == e.tag {
-				unmatched += other.rate
-			}
-		}
-		if unmatched != 0 && !slices.Contains(w.values, e.since) {
-			w.values = append(w.values, e.since)
-			b.cost += k.weight * math.Abs(e.rate)
-		}
-	}
-	return b
 }

@@ -1,7 +1,7 @@
 package search
 
 // add inserts a lot of any service of a lane in focus.
-func (p *plan) add(*lot) {
+func (p *plan) add() {
 	services := p.servicesOn[pick(&p.dice, p.near.lanes)]
 	if len(services) == 0 {
 		return

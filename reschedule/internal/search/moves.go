@@ -1,14 +1,12 @@
 package search
 
-// operator is one kind of move, and how often it is tried: while the plan
-// takes shape, once it has set, and on a step grid.
+// operator is one kind of move, and how often it is tried in each stage.
 type operator struct {
-	name       string
-	apply      func(*plan, *lot)
-	shares     [3]float64
-	needsNoLot bool
+	move   func(*plan)
+	shares [3]int
 }
 
+// Stages: while the plan takes shape, once it has set, and throughout on a step grid.
 const (
 	shaping = iota
 	polishing
@@ -16,59 +14,60 @@ const (
 )
 
 var operators = []operator{
-	{"aim", (*plan).aim, [3]float64{20, 20, 20}, true},
-	{"add", (*plan).add, [3]float64{2, 0, 4}, true},
-	{"shift", (*plan).shift, [3]float64{6, 8, 8}, false},
-	{"snap", (*plan).snap, [3]float64{2, 6, 3}, false},
-	{"pace", (*plan).pace, [3]float64{2, 5, 1}, false},
-	{"seam", (*plan).seam, [3]float64{1, 4, 0}, false},
-	{"slide", (*plan).slide, [3]float64{1, 2, 3}, false},
-	{"resize", (*plan).resize, [3]float64{10, 14, 10}, false},
-	{"drop", (*plan).drop, [3]float64{4, 2, 4}, false},
-	{"trade", (*plan).trade, [3]float64{4, 6, 5}, false},
-	{"transfer", (*plan).transfer, [3]float64{16, 14, 8}, false},
-	{"relay", (*plan).relay, [3]float64{4, 6, 4}, false},
-	{"align", (*plan).align, [3]float64{3, 3, 1}, false},
-	{"recast", (*plan).recast, [3]float64{8, 2, 6}, false},
-	{"split", (*plan).split, [3]float64{2, 3, 5}, false},
-	{"relocate", (*plan).relocate, [3]float64{2, 1, 3}, false},
-	{"swap", (*plan).swap, [3]float64{4, 2, 4}, false},
-	{"merge", (*plan).merge, [3]float64{6, 5, 4}, false},
-	{"reroute", (*plan).reroute, [3]float64{20, 8, 2}, false},
-	{"exchange", (*plan).exchange, [3]float64{4, 1, 0}, false},
-	{"rezip", (*plan).rezip, [3]float64{1, 1, 10}, false},
+	{(*plan).aim, [3]int{20, 20, 20}},
+	{(*plan).add, [3]int{2, 0, 4}},
+	{onLot((*plan).shift), [3]int{6, 8, 8}},
+	{onLot((*plan).snap), [3]int{2, 6, 3}},
+	{onLot((*plan).pace), [3]int{2, 5, 1}},
+	{onLot((*plan).seam), [3]int{1, 4, 0}},
+	{onLot((*plan).slide), [3]int{1, 2, 3}},
+	{onLot((*plan).resize), [3]int{10, 14, 10}},
+	{onLot((*plan).drop), [3]int{4, 2, 4}},
+	{onLot((*plan).trade), [3]int{4, 6, 5}},
+	{onLot((*plan).transfer), [3]int{16, 14, 8}},
+	{onLot((*plan).relay), [3]int{4, 6, 4}},
+	{onLot((*plan).align), [3]int{3, 3, 1}},
+	{onLot((*plan).recast), [3]int{8, 2, 6}},
+	{onLot((*plan).split), [3]int{2, 3, 5}},
+	{onLot((*plan).relocate), [3]int{2, 1, 3}},
+	{onLot((*plan).swap), [3]int{4, 2, 4}},
+	{onLot((*plan).merge), [3]int{6, 5, 4}},
+	{onLot((*plan).reroute), [3]int{20, 8, 2}},
+	{onLot((*plan).exchange), [3]int{4, 1, 0}},
+	{onLot((*plan).rezip), [3]int{1, 1, 10}},
 }
 
-// wheel holds each operator in proportion to its share, so that one draw picks a move.
-func (m *Model) wheel(stage int) []*operator {
+// onLot makes a move on a random lot.
+func onLot(move func(*plan, *lot)) func(*plan) {
+	return func(p *plan) {
+		if l := p.anyLot(); l != nil {
+			move(p, l)
+		}
+	}
+}
+
+// wheel holds each move in proportion to its share, so that one draw picks one.
+func (m *Model) wheel(stage int) []func(*plan) {
 	if m.step > 1 {
 		stage = stepping
 	}
-	var wheel []*operator
-	add := func(op *operator, share float64) {
-		for range int(tune(op.name, share)) {
-			wheel = append(wheel, op)
+	var wheel []func(*plan)
+	add := func(move func(*plan), share int) {
+		for range share {
+			wheel = append(wheel, move)
 		}
 	}
-	for i := range operators {
-		add(&operators[i], operators[i].shares[stage])
+	for _, op := range operators {
+		add(op.move, op.shares[stage])
 	}
 	if len(m.nominations) > 0 {
-		add(&operator{name: "steer", apply: (*plan).steer}, 4)
+		add(onLot((*plan).steer), 4)
 	}
 	if m.agreed != nil {
-		add(&operator{name: "restore", apply: (*plan).restore, needsNoLot: true}, 10)
+		add((*plan).restore, 10)
 	}
 	return wheel
 }
 
 // propose makes one random move, which may turn out to be none.
-func (p *plan) propose() *operator {
-	op := pick(&p.dice, p.wheels[p.stage])
-	if op.needsNoLot {
-		op.apply(p, nil)
-	} else if l := p.anyLot(); l != nil {
-		op.apply(p, l)
-	}
-	return op
-}
+func (p *plan) propose() { pick(&p.dice, p.wheels[p.stage])(p) }

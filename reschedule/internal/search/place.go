@@ -26,9 +26,13 @@ const (
 // maxPuts bounds how far one move ripples.
 const maxPuts = 20
 
-// put lays out an order and places it. It returns nil if nothing of it fits in the horizon.
+// put lays out an order and places it. It returns nil if it is too small to be worth pumping, or
+// if nothing of it fits in the horizon.
 func (p *plan) put(o order, how manner) *lot {
 	if p.spoilt || o.volume < 1.0/grain {
+		return nil
+	}
+	if o.volume < p.scale.least && how != ifFree && o.service.lineUp != nil && o.service.cargo == 0 {
 		return nil
 	}
 	l := p.newLot(o)

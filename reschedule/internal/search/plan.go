@@ -29,7 +29,7 @@ type plan struct {
 	// focus and watched are the lanes and ledgers that moves start from.
 	focus, watched, troubled []int32
 	near                     struct{ lanes, ledgers, troubled []int32 }
-	wheels                   [2][]*operator
+	wheels                   [2][]func(*plan)
 	stage                    int
 	best                     incumbent
 
@@ -58,7 +58,7 @@ func newPlan(m *Model, seed uint64) *plan {
 	for i := range p.ledgers {
 		p.ledgers[i].weight = m.scale.weight
 	}
-	p.wheels = [2][]*operator{m.wheel(shaping), m.wheel(polishing)}
+	p.wheels = [2][]func(*plan){m.wheel(shaping), m.wheel(polishing)}
 	p.forget()
 	p.attend(nil)
 	p.load(nil)

@@ -139,7 +139,7 @@ func TestEveryIncrementalPriceEqualsTheSimulators(t *testing.T) {
 
 func TestMovesDoNotAllocate(t *testing.T) {
 	p := newPlan(NewModel(loadCase(t, "cases/light-9.json")), 1)
-	w := p.weatherAt(p.scale.coarse, 0.5)
+	w := p.weatherAt(building, 0.5)
 	var moves int64
 	for range 100 {
 		moves = p.sweep(w)

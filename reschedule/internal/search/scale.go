@@ -12,6 +12,8 @@ import (
 type scale struct {
 	// lot is a typical volume, and unit the round figure that volumes are multiples of.
 	lot, unit float64
+	// least is the smallest lot that a move makes.
+	least float64
 	// span is the time that a typical lot takes.
 	span float64
 	// coarse is the price of one decision, such as an interface. fine is the least worth caring about.
@@ -36,6 +38,13 @@ func (m *Model) measure() {
 	s.span = s.lot / rate
 	s.unit = max(1.0/grain, math.Pow(10, math.Floor(math.Log10(s.lot/2000))))
 
+	s.least = s.lot / 400
+	for _, p := range m.pipes {
+		if p.PlugVolume > 0 {
+			s.least = min(s.least, p.PlugVolume)
+		}
+	}
+
 	var contacts []float64
 	for _, c := range m.contacts {
 		contacts = append(contacts, c.price+m.prices.transmix*max(0, c.transmix))
@@ -56,7 +65,7 @@ func (m *Model) measure() {
 			s.fine = max(min(s.fine, price), s.coarse/100)
 		}
 	}
-	s.weight = tune("w0", 2) * s.coarse / s.lot
+	s.weight = 2 * s.coarse / s.lot
 	m.scale = s
 }
 

@@ -59,37 +59,6 @@ func (s *Search) Delay(d *Draft) *Solution {
 	return s.announce(p.conclude())
 }
 
-// begin loads a draft, stops what the search could not save, and tries each blocked order a little later.
-func (p *plan) begin(d *Draft) {
-	p.load(d.orders)
-	p.legalise(p.floor, false)
-	for _, o := range d.blocked {
-		for _, how := range [...]manner{squeezing, waiting} {
-			if p.put(o, how); p.settle(0) {
-				break
-			}
-		}
-	}
-	p.forget()
-	p.remember()
-	if d.fresh && tune("dispatch", 1) > 0 {
-		p.dispatch()
-		p.remember()
-	}
-	for _, o := range d.seeds {
-		p.puts = -3 * maxPuts
-		p.plugged(p.put(o, waiting))
-		p.force()
-	}
-	for i := range p.ledgers {
-		// Trouble that outlasted an earlier anneal keeps the weight that it earned.
-		if g := &p.ledgers[i]; !g.bill.troubled() || d.fresh {
-			g.weight = p.scale.weight
-		}
-	}
-	p.reweigh(p.scale.weight, 0)
-}
-
 func (s *Search) announce(solution *Solution) *Solution {
 	if solution != nil {
 		s.report(solution.total(), solution.Change, solution.Unserved)
@@ -109,9 +78,9 @@ func (s *Search) report(total, change, unserved float64) {
 	}
 }
 
-// each runs work on every chain at once and returns the best result. A panic
+// each runs work on every chain at once. A panic
 // in any of them is raised again on the caller's goroutine, where it can be handled.
-func (s *Search) each(work func(*plan) *Solution) *Solution {
+func (s *Search) each(work func(*plan) *Solution) []*Solution {
 	results, panics := make([]*Solution, len(s.chains)), make([]string, len(s.chains))
 	var wait sync.WaitGroup
 	for i, p := range s.chains {
@@ -125,12 +94,18 @@ func (s *Search) each(work func(*plan) *Solution) *Solution {
 		})
 	}
 	wait.Wait()
-	var best *Solution
-	for i, result := range results {
-		if panics[i] != "" {
-			panic(panics[i])
+	for _, cause := range panics {
+		if cause != "" {
+			panic(cause)
 		}
-		best = Better(best, result)
+	}
+	return results
+}
+
+func bestOf(solutions []*Solution) *Solution {
+	var best *Solution
+	for _, solution := range solutions {
+		best = Better(best, solution)
 	}
 	return best
 }

@@ -6,92 +6,92 @@ import (
 )
 
 // Starting temperatures, as multiples of the price of one decision.
-var (
-	building  = tune("heat", 0.6)
-	reworking = tune("rework", 0.25)
-	mending   = tune("mend", 0.05)
-	tFull     = tune("full", 5000)
-	tRound    = tune("round", 200)
-	tSweeps   = tune("sweeps", 1500)
-	tLate     = tune("late", 0.25)
+const (
+	building  = 0.75
+	reworking = 0.25
+	mending   = 0.05
+)
+
+const (
+	// fullAnneal is the moves, for each lot of a plan's size, past which two anneals do better than a longer one.
+	fullAnneal = 7000
+	// restarting is the share of a budget within which fresh anneals have to end.
+	restarting = 0.85
 )
 
 // size is about how many lots the plan has room for.
-func (m *Model) size(pipes int) float64 {
-	return max(4, float64(m.horizon)/m.scale.span) * float64(pipes)
+func (m *Model) size() float64 {
+	return max(4, float64(m.horizon)/m.scale.span) * float64(max(1, len(m.pipes)+len(m.nominations)/2))
 }
 
-// Build plans around what a draft fixes. A large network gets one anneal on
-// each chain. A small one gets as many as there is time for, and then its best
-// plan is reheated again and again.
+// Build plans around what a draft fixes. It anneals from nothing, as many times
+// as most of the budget allows, and spends the rest on reheating the best plan.
 func (s *Search) Build(ctx context.Context, fixed *Draft, b Budget) *Solution {
-	fixed = &Draft{orders: fixed.orders, seeds: fixed.seeds, fresh: true}
-	m := s.meter(b)
-	moves := int64(tFull * s.model.size(len(s.model.pipes)+len(s.model.nominations)/2))
-	var best *Solution
+	fresh := &Draft{orders: fixed.orders, seeds: fixed.seeds, fresh: true}
+	m, share := s.meter(b), 1.0
+	moves := int64(fullAnneal * s.model.size())
+	var plans []*Solution
 	if z := s.model.asPuzzle(); z != nil && len(fixed.orders) == 0 && s.chains[0].floor == 0 {
-		best = s.shuffle(ctx, z, b.Part(0.5))
+		if solved := s.shuffle(ctx, z, b.Part(0.5)); solved != nil {
+			plans, share = append(plans, solved), 0.5
+		}
 	}
-	before := m.used(ctx)
-	best = Better(best, s.anneal(ctx, fixed, building, m.left().Part(firstShare(best)), moves, nil))
-	for took := m.used(ctx) - before; m.used(ctx) < 1 && s.chains[0].free(); {
-		if m.used(ctx)+took < 1-tLate {
-			best = Better(best, s.anneal(ctx, fixed, building, m.left(), moves, nil))
-			continue
+	for took := 0.0; took == 0 || m.used(ctx)+took < restarting; {
+		before := m.used(ctx)
+		plans = append(plans, s.anneal(ctx, m.left().Part(share), moves, func(p *plan) float64 {
+			p.begin(fresh)
+			return building
+		})...)
+		if took = max(m.used(ctx)-before, 1e-9); !s.chains[0].free() {
+			return bestOf(plans)
 		}
-		heat := reworking * math.Pow(0.1, s.chains[0].dice.unit())
-		if took > tune("warm", 1) {
-			heat = mending
-		}
-		best = Better(best, s.anneal(ctx, best.Draft(), heat, m.left(), moves/2, nil))
+	}
+	best := bestOf(plans)
+	for m.used(ctx) < 1 {
+		best = Better(best, bestOf(s.anneal(ctx, m.left(), moves/3, func(p *plan) float64 {
+			p.begin(best.Draft())
+			return reworking * math.Pow(0.1, p.dice.unit())
+		})))
 	}
 	return best
 }
 
-// firstShare leaves time to polish a solved puzzle.
-func firstShare(solved *Solution) float64 {
-	if solved != nil {
-		return 0.5
-	}
-	return 1
-}
-
 // Mend anneals a draft gently where it is in trouble, or everywhere if it is in none.
 func (s *Search) Mend(ctx context.Context, d *Draft, b Budget) *Solution {
-	return s.anneal(ctx, d, mending, b, math.MaxInt64, func(p *plan) []int32 { return p.disturbed(d) })
+	return bestOf(s.anneal(ctx, b, math.MaxInt64, func(p *plan) float64 {
+		p.begin(d)
+		p.attend(p.disturbed(d))
+		return mending
+	}))
 }
 
 // Rework anneals a whole draft warmly enough for batches to come and go.
 func (s *Search) Rework(ctx context.Context, d *Draft, b Budget) *Solution {
-	return s.anneal(ctx, d, reworking, b, math.MaxInt64, nil)
+	return bestOf(s.anneal(ctx, b, math.MaxInt64, func(p *plan) float64 {
+		p.begin(d)
+		return reworking
+	}))
 }
 
-// anneal cools every chain from a draft, with its moves on the given region or on the whole network.
-func (s *Search) anneal(ctx context.Context, d *Draft, heat float64, b Budget, moves int64, region func(*plan) []int32) *Solution {
+// anneal has start set up each chain and name its heat, and cools them all.
+func (s *Search) anneal(ctx context.Context, b Budget, moves int64, start func(*plan) float64) []*Solution {
 	m := s.meter(b)
 	if b.Evaluations > 0 {
 		moves = min(moves, max(1, b.Evaluations/int64(len(s.chains))))
 	}
-	return s.each(func(p *plan) *Solution {
-		if p.begin(d); region != nil {
-			p.attend(region(p))
-		} else {
-			p.attend(nil)
-		}
-		return s.cool(ctx, p, heat, m, moves)
-	})
+	return s.each(func(p *plan) *Solution { return s.cool(ctx, p, start(p), m, moves) })
 }
 
 // cool anneals one chain over so many moves, or over the meter's time if that ends sooner.
 func (s *Search) cool(ctx context.Context, p *plan, heat float64, m meter, moves int64) *Solution {
 	var done int64
-	for progress := m.timeUsed(ctx); progress < 1 && p.free() && len(p.focus) > 0; {
-		w, before := p.weatherAt(heat*p.scale.coarse, progress), progress
+	for progress := m.timeUsed(ctx); progress < 1 && p.free(); {
+		w, before := p.weatherAt(heat, progress), progress
 		tried := p.sweep(w)
 		done += tried
 		progress = max(m.timeUsed(ctx), float64(done)/float64(moves))
 		// A short anneal has few sweeps in which to move its weights, so each moves them further.
-		p.reweigh(w.leastWeight, min(20, max(1, tSweeps*(progress-before))))
+		p.reweigh(w.leastWeight, min(20, max(1, sweeps*(progress-before))))
 		s.evaluations.Add(tried)
 		s.report(p.best.total, p.best.change, p.best.unserved)
 	}
@@ -99,4 +99,4 @@ func (s *Search) cool(ctx context.Context, p *plan, heat float64, m meter, moves
 }
 
 // free reports whether there is anything left to decide.
-func (p *plan) free() bool { return p.floor < p.horizon && len(p.services) > 0 }
+func (p *plan) free() bool { return p.floor < p.horizon && len(p.focus) > 0 }
