@@ -1,4 +1,4 @@
-// Command replaybench plays the bundled disruptions against one first plan in
+// Command replay plays the bundled disruptions against one first plan in
 // three ways, and prints the table of docs/revisions.md.
 package main
 
@@ -49,7 +49,7 @@ func main() {
 	fmt.Println("|---|---|--:|--:|--:|--:|--:|--:|--:|")
 	for name := range strings.SplitSeq(*cases, ",") {
 		if err := compare(context.Background(), name, reschedule.Options{Time: *first, Seed: *seed}, policies); err != nil {
-			fmt.Fprintf(os.Stderr, "replaybench: %s: %v\n", name, err)
+			fmt.Fprintf(os.Stderr, "replay: %s: %v\n", name, err)
 			os.Exit(1)
 		}
 	}

@@ -1,4 +1,4 @@
-// Command portfoliobench prints the table of docs/trade.md: how well the planner
+// Command portfolio prints the table of docs/trade.md: how well the planner
 // and an ordering heuristic keep the windows of two synthetic portfolios.
 package main
 
@@ -33,7 +33,7 @@ func main() {
 		p.limit = time.Duration(float64(p.limit) * *share)
 		for seed := range *seeds {
 			if err := p.measure(seed + 1); err != nil {
-				fmt.Fprintln(os.Stderr, "portfoliobench:", err)
+				fmt.Fprintln(os.Stderr, "portfolio:", err)
 				os.Exit(1)
 			}
 		}
