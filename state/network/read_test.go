@@ -76,7 +76,8 @@ func TestJSONProblemsHaveLines(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	line := 1 + bytes.Count(written[:bytes.Index(written, []byte(`"load"`))], []byte("\n"))
+	before, _, _ := bytes.Cut(written, []byte(`"load"`))
+	line := 1 + bytes.Count(before, []byte("\n"))
 	_, err = network.Parse("s.json", bytes.Replace(written, []byte(`"load"`), []byte(`"laod"`), 1))
 	want := fmt.Sprintf(`s.json:%d: ships[0].operation: unknown operation "laod"; did you mean "load"?`, line)
 	if err == nil || err.Error() != want {

@@ -111,8 +111,9 @@ func (c *curve) accept() {
 	if from > 0 && c.knots[from].t == c.edges[0].t {
 		from--
 	}
-	rest := append(c.spare[:0], c.knots[from:]...)
-	c.spare, c.knots = rest, c.knots[:from]
+	c.spare = append(c.spare[:0], c.knots[from:]...)
+	rest := c.spare
+	c.knots = c.knots[:from]
 	for _, e := range c.edges {
 		before := 0
 		for rest[before].t < e.t {

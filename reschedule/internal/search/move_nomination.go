@@ -71,14 +71,55 @@ func (p *plan) send(n *nomination, s *service, volume float64, since second) {
 	if l != nil && l.placed && !p.dice.oneIn(4) {
 		p.clearWay(l)
 	}
+	if l != nil && !p.dice.oneIn(4) {
+		p.sendOn(n, l)
+	}
+}
+
+// sendOn takes a nomination from the tank where a lot leaves it to its destination.
+func (p *plan) sendOn(n *nomination, l *lot) {
+	for l != nil && !p.spoilt && l.service.lineUp.to != n.to {
+		u := l.service.lineUp
+		s := p.onward(n, u.to)
+		if s == nil {
+			return
+		}
+		transit := second(u.linefill/l.service.maxRate) + 1
+		start := l.end + transit
+		if p.dice.oneIn(2) {
+			// A surge: it leaves as it arrives, but never faster.
+			start = max(l.start+transit, start-second(l.volume/s.maxRate))
+		}
+		p.puts = min(p.puts, 0)
+		if l = p.plugged(p.put(p.newOrder(s, start, l.volume), waiting)); l != nil && l.placed {
+			p.escort(l)
+		}
+	}
+}
+
+// onward is a random one of a nomination's services from a site, or nil.
+func (p *plan) onward(n *nomination, site int32) *service {
+	var chosen *service
+	found := 0
+	for _, s := range n.services {
+		if s.lineUp.from == site {
+			if found++; p.dice.oneIn(found) {
+				chosen = s
+			}
+		}
+	}
+	return chosen
 }
 
 // resend takes back all that may still change of a nomination, and sends it through s.
 func (p *plan) resend(n *nomination, s *service) {
 	volume, since := p.waiting(n, s.lineUp.from)
 	for _, own := range n.services {
-		for l := p.nearest(own, 0, 1, nil); l != nil && own.source == s.source; l = p.nearest(own, 0, 1, nil) {
-			volume += p.lift(l).volume
+		whole := own.source == s.source || s.lineUp.from == n.from && !n.underWay
+		for l := p.nearest(own, 0, 1, nil); l != nil && whole; l = p.nearest(own, 0, 1, nil) {
+			if p.lift(l); own.source == s.source {
+				volume += l.volume
+			}
 		}
 	}
 	p.send(n, s, volume, since)

@@ -88,6 +88,11 @@ func disagreement(p *plan) error {
 	if p.sized || p.cools || len(p.nominations) > 0 || p.prices.surge > 0 {
 		margin += 4 * (p.prices.smallBatch + p.prices.oddBatch + float64(slack)*p.prices.surge)
 	}
+	for i, k := range p.books {
+		if farm, is := k.(*farmBook); is && len(farm.members) > 1 && p.ledgers[len(p.tanks)+i].bill.troubled() {
+			margin += tolerance * p.dearest() // the simulator forgives tank by tank
+		}
+	}
 	if cost := p.total - p.change; p.faulty == 0 && math.Abs(cost-report.Cost) > margin+1e-7*cost {
 		return fmt.Errorf("the search prices %.4f, the simulator %.4f: %v", cost, report.Cost, report.Costs)
 	}
@@ -98,43 +103,46 @@ func TestEveryIncrementalPriceEqualsTheSimulators(t *testing.T) {
 	for name, sc := range variety(t) {
 		t.Run(name, func(t *testing.T) {
 			p := newPlan(NewModel(sc), 1)
-			kept, executable := 0, 0
-			for move := range 1500 {
+			executable := 0
+			for move := range 3000 {
 				if move%100 == 0 {
 					p.reweigh(8*p.scale.weight, 4)
-					p.legalise(p.horizon+1, false)
-					if p.faulty > 0 {
+					if p.legalise(p.horizon+1, false); p.faulty > 0 {
 						t.Fatalf("move %d: a fault outlasts legalise", move)
 					}
 				}
-				before := searchCost(p)
-				if p.propose(); p.spoilt || p.idle() {
-					p.undo()
-					continue
+				kept, err := checkedMove(p)
+				if err != nil {
+					t.Fatalf("move %d: %v", move, err)
 				}
-				delta := p.price(math.Inf(1))
-				if delta > p.scale.coarse*p.dice.exponential() {
-					p.undo()
-					delta = 0
-				} else {
-					p.commit()
-					kept++
-					if p.faulty == 0 {
-						executable++
-					}
-					if err := disagreement(p); err != nil {
-						t.Fatalf("move %d: %v", move, err)
-					}
-				}
-				if after := searchCost(p); math.Abs(after-before-delta) > 1e-7*(before+after)+1e-6 {
-					t.Fatalf("move %d was priced at %g, but changed the cost by %g", move, delta, after-before)
+				if kept && p.faulty == 0 {
+					executable++
 				}
 			}
 			if executable < 10 {
-				t.Errorf("only %d of %d kept moves were executable, too few to compare prices", executable, kept)
+				t.Errorf("only %d kept moves were executable, too few to compare prices", executable)
 			}
 		})
 	}
+}
+
+// checkedMove makes one move of a hot anneal, and prices the whole plan again after it.
+func checkedMove(p *plan) (kept bool, err error) {
+	before, delta := searchCost(p), math.Inf(1)
+	if p.propose(); !p.spoilt && !p.idle() {
+		delta = p.price(math.Inf(1))
+	}
+	if kept = delta <= p.scale.coarse*p.dice.exponential(); kept {
+		p.commit()
+		err = disagreement(p)
+	} else {
+		p.undo()
+		delta = 0
+	}
+	if after := searchCost(p); math.Abs(after-before-delta) > 1e-7*(before+after)+1e-6 {
+		err = fmt.Errorf("priced at %g, but changed the cost by %g", delta, after-before)
+	}
+	return kept, err
 }
 
 func TestMovesDoNotAllocate(t *testing.T) {

@@ -62,7 +62,8 @@ func (p *plan) pump(l *lot) {
 }
 
 func (p *plan) pumpRun(s *service, out *outcome, run segment) {
-	arriving, leaving := append(p.arriving[:0], parcel{s.grade, run.volume}), p.leaving
+	p.arriving = append(p.arriving[:0], parcel{s.grade, run.volume})
+	arriving, leaving := p.arriving, p.leaving
 	pace := float64(run.until-run.since) / run.volume
 	for i := range s.legs {
 		leg, n := &s.legs[i], &out.lines[i]

@@ -150,9 +150,9 @@ func (m *Model) joinPauses(runs []order, floor second) []order {
 		previous, found := last[run.service.lane]
 		if found && run.start >= floor {
 			l.order = joined[previous.at]
-			parts := append(previous.runs, run)
-			if l.service == run.service && l.label == run.label && l.start >= floor && m.givesAgain(&l, parts) {
-				joined[previous.at], last[run.service.lane] = l.order, open{previous.at, parts}
+			previous.runs = append(previous.runs, run)
+			if l.service == run.service && l.label == run.label && l.start >= floor && m.givesAgain(&l, previous.runs) {
+				joined[previous.at], last[run.service.lane] = l.order, previous
 				continue
 			}
 		}

@@ -14,7 +14,7 @@ const maxEntries = 250_000
 
 // Binder fills Go values from a tree by their json tags, and notes each problem.
 // A key is required unless its tag lets encoding/json omit it.
-type Binder struct {
+type Binder struct { //nolint:errname // an error only through the problems that it holds
 	Problems
 	// Zone is that of times without an offset. If nil, they are refused.
 	Zone *time.Location
@@ -99,7 +99,8 @@ func (b *Binder) record(node *Node, into reflect.Value, path Path) {
 	fields := Fields(into.Type())
 	given := b.match(node, fields, path)
 	for i, field := range fields {
-		child, at := given[i], append(path, field.Key)
+		child, at := given[i], path
+		at = append(at, field.Key)
 		switch {
 		case child != nil && child.Kind != Null:
 			b.bind(child, into.FieldByIndex(field.Index), at)

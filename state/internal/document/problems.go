@@ -29,7 +29,7 @@ func (p problem) String() string {
 
 // Problems collects all that is wrong with a document. As an error it prints
 // one problem a line.
-type Problems struct {
+type Problems struct { //nolint:errname // a collector first, and an error once it holds something
 	list     []problem
 	unlisted int
 }
