@@ -72,6 +72,13 @@ func (p *plan) tankBill(index int32, b bill, level float64) bill {
 		return bill{}
 	}
 	b.cost = p.targetCost(t, level)
+	// On a step grid volumes cannot be trimmed to a rounded forecast, which is what the tolerance is for.
+	if p.step > 1 && b.short < tolerance-trace {
+		b.short = 0
+	}
+	if p.step > 1 && b.lost < tolerance-trace {
+		b.lost = 0
+	}
 	return b
 }
 

@@ -15,6 +15,8 @@ const (
 const (
 	// fullAnneal is the moves, for each lot of a plan's size, past which two anneals do better than a longer one.
 	fullAnneal = 7000
+	// shortestAnneal leaves the weights of even a single pipe time to find their level.
+	shortestAnneal = 150_000
 	// restarting is the share of a budget within which fresh anneals have to end.
 	restarting = 0.85
 )
@@ -29,7 +31,7 @@ func (m *Model) size() float64 {
 func (s *Search) Build(ctx context.Context, fixed *Draft, b Budget) *Solution {
 	fresh := &Draft{orders: fixed.orders, seeds: fixed.seeds, fresh: true}
 	m, share := s.meter(b), 1.0
-	moves := int64(fullAnneal * s.model.size())
+	moves := max(shortestAnneal, int64(fullAnneal*s.model.size()))
 	var plans []*Solution
 	if z := s.model.asPuzzle(); z != nil && len(fixed.orders) == 0 && s.chains[0].floor == 0 {
 		if solved := s.shuffle(ctx, z, b.Part(0.5)); solved != nil {
