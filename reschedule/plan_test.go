@@ -116,6 +116,20 @@ func TestPlanReportsWhatCannotBeServed(t *testing.T) {
 	}
 }
 
+func TestPlanCopesWithMoreShipsAlongsideThanBerths(t *testing.T) {
+	sc := example(t, "cases/light-9.json")
+	ship := sc.Ships[0]
+	sc.Ships, ship.Volume, ship.ETA, ship.Berthed = nil, 2000, sc.Start, true
+	for _, ship.ID = range []string{"a", "b", "c"} {
+		sc.Ships = append(sc.Ships, ship)
+	}
+	for _, call := range planned(t, sc, 60_000).Ships {
+		if call.Left > 0 {
+			t.Errorf("ship %s is left with %.0f", call.Ship, call.Left)
+		}
+	}
+}
+
 func TestPlanIsReproducibleGivenSeedAndIterations(t *testing.T) {
 	sc := example(t, "cases/light-9.json")
 	text := func(seed uint64) string {

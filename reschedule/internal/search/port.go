@@ -86,12 +86,13 @@ func (k *portBook) price(entries []entry, w *workspace, first *breach) bill {
 	sortEdges(w.edges)
 	spare := float64(k.model.sites[k.site].BerthCount())
 	for i, e := range w.edges {
-		if spare -= e.step; spare < 0 && e.t >= 0 {
-			// Ships that lie at a berth already cannot be sent away, so only a newcomer is at fault.
-			if e.step > 0 {
-				b.fault += k.model.scale.lot / 16
-				first.note(breach{e.t, k.ledger, 0, e.tag})
-			}
+		// Ships that lie at a berth already cannot be sent away, so only a newcomer is at fault.
+		spare -= e.step
+		if spare < 0 && e.t >= 0 && e.step > 0 {
+			b.fault += k.model.scale.lot / 16
+			first.note(breach{e.t, k.ledger, 0, e.tag})
+		}
+		if spare < 0 && b.fault > 0 {
 			b.fault += -spare * min(w.edges[i+1].t-e.t, 48*hour) * k.calls[0].service.maxRate / 4
 		}
 	}
