@@ -15,7 +15,7 @@ func Plan(ctx context.Context, sc *network.Scenario, o Options) (result *Result,
 	defer contain(&err)
 	j := newJob(o)
 	j.newSearch(search.NewModel(sc))
-	best := j.polish(ctx, sc, j.build(ctx, sc, &search.Draft{}), sc.Start, true)
+	best := j.polish(ctx, sc, j.build(ctx, &search.Draft{}), sc.Start, true)
 	return j.firstSound(func(s *search.Solution) (*Result, error) {
 		plan := j.model.Schedule(s)
 		plan.AsOf = sc.Start
@@ -40,14 +40,10 @@ const (
 // build fills the horizon around what the draft fixes. An anneal is of little
 // use until it has cooled, so a long one is preceded by a quick sketch, which
 // is what an interrupted search returns.
-func (j *job) build(ctx context.Context, sc *network.Scenario, fixed *search.Draft) *search.Solution {
+func (j *job) build(ctx context.Context, fixed *search.Draft) *search.Solution {
 	if j.Time < sketchFrom {
 		return j.search.Build(ctx, fixed, j.left())
 	}
-	var sketch *search.Solution
-	seeded := j.allocate(ctx, sc, fixed, func() { sketch = j.search.Build(ctx, fixed, j.left().Part(sketchShare)) })
-	if seeded != nil {
-		fixed = seeded
-	}
+	sketch := j.search.Build(ctx, fixed, j.left().Part(sketchShare))
 	return search.Better(sketch, j.search.Build(ctx, fixed, j.left()))
 }

@@ -38,7 +38,7 @@ func Revise(ctx context.Context, live *state.State, o Options) (result *Result, 
 		// Retiming moves every run a little, which pays only where change is cheapest.
 		best = r.polish(ctx, r.rest, best, r.lastHeld(r.rest.End().Add(-time.Duration(r.rest.Horizon)/4)), false)
 	default:
-		best = r.build(ctx, r.rest, model.Before(draft, r.frozen))
+		best = r.build(ctx, model.Before(draft, r.frozen))
 		best = r.polish(ctx, r.rest, best, r.lastHeld(r.frozen), false)
 	}
 	if len(r.pinned) > 0 {

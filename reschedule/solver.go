@@ -6,7 +6,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/linefill/linefill/reschedule/internal/allocation"
 	"github.com/linefill/linefill/reschedule/internal/bound"
 	"github.com/linefill/linefill/reschedule/internal/highs"
 	"github.com/linefill/linefill/reschedule/internal/outlook"
@@ -26,7 +25,7 @@ const (
 	refineShare = 0.05
 	longestTail = time.Minute
 	// overrun is how long a solve may outlast its deadline.
-	overrun = 200 * time.Millisecond
+	overrun = 400 * time.Millisecond
 )
 
 // sayMissing has a binary without HiGHS say so once, not at every search.
@@ -63,34 +62,6 @@ func (j *job) failed(use string, err error) {
 	if err != nil && !errors.Is(err, outlook.ErrDeclined) && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) {
 		j.notice("HiGHS failed at %s: %v", use, err)
 	}
-}
-
-// allocate solves the allocation while meanwhile runs, and returns the draft
-// with lots for it, or nil if there is none by the deadline.
-func (j *job) allocate(ctx context.Context, sc *network.Scenario, fixed *search.Draft, meanwhile func()) *search.Draft {
-	if j.solver == nil || sc.Step > 0 || len(sc.Nominations) > 0 {
-		meanwhile()
-		return nil
-	}
-	ctx, cancel := context.WithTimeout(ctx, j.Time/8)
-	defer cancel()
-	var plan *allocation.Plan
-	var err error
-	var wait sync.WaitGroup
-	wait.Go(func() {
-		defer contain(&err)
-		plan, err = allocation.Solve(ctx, j.solver, sc)
-	})
-	meanwhile()
-	wait.Wait()
-	if j.failed("allocation", err); plan == nil {
-		return nil
-	}
-	sends := make([]search.Send, len(plan.Sends))
-	for i, s := range plan.Sends {
-		sends[i] = search.Send{LineUp: s.LineUp, Product: s.Product, Volume: s.Volume, Since: plan.Edges[s.Period]}
-	}
-	return j.model.Seed(fixed, sends)
 }
 
 // polish spends the tail on retiming the best solution from hold on. With

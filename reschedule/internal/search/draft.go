@@ -1,7 +1,6 @@
 package search
 
 import (
-	"math"
 	"slices"
 	"time"
 )
@@ -13,32 +12,14 @@ type Draft struct {
 	// blocked is what could not keep its time.
 	blocked []order
 	runs    []agreedRun
-	// fresh says that the orders are only what is fixed, and seeds are a first guess at the rest.
+	// fresh says that the orders are only what is fixed.
 	fresh bool
-	seeds []order
 }
 
 // Before drops all that starts at or after t and is not pinned.
 func (m *Model) Before(d *Draft, t time.Time) *Draft {
 	floor := m.floorAt(t)
 	return &Draft{orders: slices.DeleteFunc(slices.Clone(d.orders), func(o order) bool { return o.start >= floor && !o.pinned })}
-}
-
-// Send is a volume to pump through one of the scenario's line-ups from a time on, in hours from the start.
-type Send struct {
-	LineUp, Product int
-	Volume, Since   float64
-}
-
-// Seed is the draft with a lot for each send, as a constructed start.
-func (m *Model) Seed(d *Draft, sends []Send) *Draft {
-	seeded := &Draft{orders: d.orders}
-	for _, send := range sends {
-		if s := m.lineUps[send.LineUp].byGrade[grade(send.Product)]; s != nil {
-			seeded.seeds = append(seeded.seeds, order{service: s, start: second(send.Since * hour), volume: math.Round(send.Volume), rate: s.maxRate, thrifty: true})
-		}
-	}
-	return seeded
 }
 
 // Draft turns a solution into the start of another search.
@@ -61,11 +42,6 @@ func (p *plan) begin(d *Draft) {
 	p.remember()
 	if d.fresh {
 		p.dispatch()
-	}
-	for _, o := range d.seeds {
-		p.puts = -3 * maxPuts
-		p.plugged(p.put(o, waiting))
-		p.force()
 	}
 	for i := range p.ledgers {
 		// Trouble that outlasted an earlier anneal keeps the weight that it earned.

@@ -14,11 +14,11 @@ const (
 
 const (
 	// fullAnneal is the moves, for each lot of a plan's size, past which two anneals do better than a longer one.
-	fullAnneal = 7000
+	fullAnneal = 3400
 	// shortestAnneal leaves the weights of even a single pipe time to find their level.
 	shortestAnneal = 150_000
 	// restarting is the share of a budget within which fresh anneals have to end.
-	restarting = 0.85
+	restarting = 0.92
 )
 
 // size is about how many lots the plan has room for.
@@ -29,7 +29,7 @@ func (m *Model) size() float64 {
 // Build plans around what a draft fixes. It anneals from nothing, as many times
 // as most of the budget allows, and spends the rest on reheating the best plan.
 func (s *Search) Build(ctx context.Context, fixed *Draft, b Budget) *Solution {
-	fresh := &Draft{orders: fixed.orders, seeds: fixed.seeds, fresh: true}
+	fresh := &Draft{orders: fixed.orders, fresh: true}
 	m, share := s.meter(b), 1.0
 	moves := max(shortestAnneal, int64(fullAnneal*s.model.size()))
 	var plans []*Solution
