@@ -9,7 +9,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/linefill/linefill/reschedule/internal/balance"
+	"github.com/linefill/linefill/reschedule/internal/bound/balance"
 	"github.com/linefill/linefill/reschedule/internal/milp"
 	"github.com/linefill/linefill/reschedule/internal/outlook"
 	"github.com/linefill/linefill/state/network"

@@ -3,7 +3,7 @@ package bound
 import (
 	"slices"
 
-	"github.com/linefill/linefill/reschedule/internal/balance"
+	"github.com/linefill/linefill/reschedule/internal/bound/balance"
 	"github.com/linefill/linefill/reschedule/internal/milp"
 	"github.com/linefill/linefill/reschedule/internal/outlook"
 	"github.com/linefill/linefill/state/network"

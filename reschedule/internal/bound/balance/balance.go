@@ -1,6 +1,6 @@
-// Package balance is the part that the bound and the allocation share: the
-// stock of every tank at the ends of a few periods, with ships and
-// conversions. It is a relaxation: it never overprices a schedule.
+// Package balance is the bound's account of the stock of every tank at the ends
+// of a few periods, with ships and conversions. It is a relaxation: it never
+// overprices a schedule.
 package balance
 
 import (
