@@ -34,7 +34,7 @@ func Plan(ctx context.Context, sc *network.Scenario, o Options) (result *Result,
 // sketchFrom is the shortest search that begins with a sketch, and sketchShare the part that it takes.
 const (
 	sketchFrom  = 4 * time.Second
-	sketchShare = 0.06
+	sketchShare = 0.04
 )
 
 // build fills the horizon around what the draft fixes. An anneal is of little

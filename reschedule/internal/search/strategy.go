@@ -17,8 +17,8 @@ const (
 	fullAnneal = 3400
 	// shortestAnneal leaves the weights of even a single pipe time to find their level.
 	shortestAnneal = 150_000
-	// restarting is the share of a budget within which fresh anneals have to end.
-	restarting = 0.92
+	// restarting is the share of a budget by which a fresh anneal must be half done; the last one is hurried.
+	restarting = 0.96
 )
 
 // size is about how many lots the plan has room for.
@@ -38,7 +38,7 @@ func (s *Search) Build(ctx context.Context, fixed *Draft, b Budget) *Solution {
 			plans, share = append(plans, solved), 0.5
 		}
 	}
-	for took := 0.0; took == 0 || m.used(ctx)+took < restarting; {
+	for took := 0.0; took == 0 || m.used(ctx)+took/2 < restarting; {
 		before := m.used(ctx)
 		plans = append(plans, s.anneal(ctx, m.left().Part(share), moves, func(p *plan) float64 {
 			p.begin(fresh)
