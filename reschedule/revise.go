@@ -74,11 +74,29 @@ func newRevision(j *job, live *state.State) *revision {
 	if standing == nil {
 		standing = &schedule.Schedule{Format: schedule.Format}
 	} else {
-		r.frozen = now.Add(time.Duration(sc.Freeze))
+		r.frozen, standing = now.Add(time.Duration(sc.Freeze)), soundUntil(live, now)
 	}
 	r.rest, r.agreed = flow.Cut(sc, standing, now)
 	r.past, _ = standing.Split(r.rest.Start)
 	return r
+}
+
+// soundUntil is the standing schedule without what cannot be executed in the
+// fraction of a second before t, which the search will not see.
+func soundUntil(live *state.State, t time.Time) *schedule.Schedule {
+	if !live.Now().Before(t) {
+		return live.Schedule()
+	}
+	done, todo := live.Schedule().Split(live.Now())
+	sliver, rest := todo.Split(t)
+	count := len(sliver.Runs)
+	for _, fault := range flow.SimulateFrom(live.Scenario(), schedule.Join(done, sliver), live.Now()).Faults {
+		sliver.Runs = slices.DeleteFunc(sliver.Runs, func(r schedule.Run) bool { return r.Batch == fault.Batch })
+	}
+	if len(sliver.Runs) == count {
+		return live.Schedule()
+	}
+	return schedule.Join(schedule.Join(done, sliver), rest)
 }
 
 // lastHeld is t, or the end of the freeze window or of the last pinned batch if that is later.
