@@ -7,9 +7,11 @@ import (
 	"encoding/xml"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/linefill/linefill/reschedule/tactical"
 	"github.com/linefill/linefill/state/network"
 )
 
@@ -29,8 +31,25 @@ func TestTacticalHandsTheExampleOver(t *testing.T) {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	sc, err := network.LoadFile(in("march.yaml"))
-	if err != nil || sc.Ships[0].ID != "ship-1" || *sc.Tanks[0].Target == sc.Tanks[0].Stock {
+	if err != nil || sc.Ships[0].ID != "ship-1" {
 		t.Fatalf("the scenario: %v", err)
+	}
+	plan, err := tactical.LoadPlan(in("plan.json"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// Any one target may equal its tank's stock, which is the target that the example came with.
+	moved := 0
+	for _, tank := range sc.Tanks {
+		if !slices.Contains(plan.Targets, tactical.Target{Site: tank.Site, Product: tank.Product, Stock: *tank.Target}) {
+			t.Errorf("the target of %s at %s is %v, not the plan's", tank.Product, tank.Site, *tank.Target)
+		}
+		if *tank.Target != tank.Stock {
+			moved++
+		}
+	}
+	if moved == 0 {
+		t.Error("no target has moved")
 	}
 	data, err := os.ReadFile(in("tables/stocks.csv"))
 	rows, _ := csv.NewReader(bytes.NewReader(data)).ReadAll()
