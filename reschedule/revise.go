@@ -47,7 +47,11 @@ func Revise(ctx context.Context, live *state.State, o Options) (result *Result, 
 		}
 	}
 	return r.firstSound(func(s *search.Solution) (*Result, error) {
-		return r.finish(live.Now(), model.Schedule(s))
+		result, err := r.finish(live.Now(), model.Schedule(s))
+		if err == nil && r.thawsInVain(result) {
+			return r.refreeze(s)
+		}
+		return result, err
 	}, best, draft)
 }
 

@@ -4,8 +4,43 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/linefill/linefill/reschedule/internal/search"
+	"github.com/linefill/linefill/state/flow"
+	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
 )
+
+// thawsInVain reports whether a result changes the freeze window of a schedule that can be executed, and
+// serves no more than it. The search cannot tell: it is stricter than the simulator, and compares only its own plans.
+func (r *revision) thawsInVain(result *Result) bool {
+	if r.live.Schedule() == nil {
+		return false
+	}
+	_, plan := result.Schedule.Split(r.rest.Start)
+	if len(r.changedWhileFrozen(plan)) == 0 {
+		return false
+	}
+	unserved := func(report *flow.Report) float64 {
+		return report.Totals[network.Shortage] + report.Totals[network.Curtailment]
+	}
+	standing := r.live.Projection()
+	return len(standing.Faults) == 0 && unserved(standing)-unserved(result.Report) < worthThawing/2
+}
+
+// refreeze puts the agreed freeze window back in front of the best plan that
+// was made for it. If the two do not fit, all that was agreed stands.
+func (r *revision) refreeze(best *search.Solution) (*Result, error) {
+	if r.held != nil {
+		best, r.held = r.held, nil
+	}
+	window, _ := r.agreed.Split(r.frozenOnGrid())
+	_, rest := r.model.Schedule(best).Split(r.frozenOnGrid())
+	result, err := r.finish(r.live.Now(), schedule.Join(window, rest))
+	if err != nil || result.Report.Cost > r.live.Projection().Cost {
+		return r.finish(r.live.Now(), r.agreed.Clone())
+	}
+	return result, nil
+}
 
 // thaws gives the reason for each batch that was changed inside the freeze
 // window by choice. The state explains those that could not be executed.
