@@ -7,8 +7,8 @@ import "math"
 const (
 	// Most of the time goes to the temperatures at which batches still come and
 	// go: down to setting, which is reached at knee.
-	setting = 0.12
-	knee    = 0.78
+	setting = 0.18
+	knee    = 0.72
 	// freezing is the last temperature, as a multiple of the finest price.
 	freezing = 0.1
 	// The band is nearly a hard limit, which would trap a young plan. Its price
@@ -20,9 +20,11 @@ const (
 	closed  = 0.98
 	// A ledger's weight is multiplied by rise after a sweep that leaves it in
 	// trouble, and otherwise by fall. An anneal of fewer than sweeps moves them faster.
-	rise   = 1.04
-	fall   = 0.988
+	rise   = 1.02
+	fall   = 0.99
 	sweeps = 1500
+	// lenient is how far a weight may fall, as a share of its first value.
+	lenient = 0.35
 )
 
 // weather is the search's settings at one point of an anneal.
@@ -36,7 +38,7 @@ func (m *Model) weatherAt(heat, progress float64) weather {
 	hot := heat * m.scale.coarse
 	cold := min(hot, freezing*m.scale.fine)
 	set := max(cold, min(setting*m.scale.coarse, hot/3))
-	w := weather{temperature: between(hot, set, progress/knee), bandShare: 1, leastWeight: m.scale.weight}
+	w := weather{temperature: between(hot, set, progress/knee), bandShare: 1, leastWeight: lenient * m.scale.weight}
 	if progress >= knee {
 		w.temperature, w.stage = between(set, cold, (progress-knee)/(1-knee)), polishing
 	}

@@ -42,7 +42,7 @@ const maxWidth = 1 << 15
 // shuffle solves a puzzle with ever wider beams, or returns nil.
 func (s *Search) shuffle(ctx context.Context, z *puzzle, b Budget) *Solution {
 	m := s.meter(b)
-	return bestOf(s.each(func(p *plan) *Solution {
+	return s.each(func(_ int, p *plan) *Solution {
 		var best *Solution
 		search := &beam{puzzle: z, dice: &p.dice}
 		spent := func() bool {
@@ -53,6 +53,7 @@ func (s *Search) shuffle(ctx context.Context, z *puzzle, b Budget) *Solution {
 			if orders, whole = search.run(width, spent); orders != nil {
 				p.load(nil)
 				for _, o := range orders {
+					p.farReaching()
 					p.put(o, waiting)
 					p.force()
 				}
@@ -61,7 +62,7 @@ func (s *Search) shuffle(ctx context.Context, z *puzzle, b Budget) *Solution {
 		}
 		s.evaluations.Add(search.tried)
 		return best
-	}))
+	})
 }
 
 // run returns the pushes of the first plan that it finds. whole says that no position was ever left out.

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"time"
 )
 
@@ -62,4 +63,30 @@ func (m *meter) left() Budget {
 		left.Evaluations = max(1, m.budget.Evaluations-(m.search.Evaluations()-m.before))
 	}
 	return left
+}
+
+// room is about how many evaluations are left, at the pace so far.
+func (m *meter) room() float64 {
+	left, room := m.left(), math.Inf(1)
+	if left.Time > 0 {
+		room = float64(m.search.Evaluations()-m.before) * float64(left.Time) / float64(max(1, time.Since(m.began)))
+	}
+	if left.Evaluations > 0 {
+		room = min(room, float64(left.Evaluations))
+	}
+	return room
+}
+
+// turn is one chain's part of a budget that all chains spend at once.
+type turn struct {
+	meter
+	moves int64
+}
+
+// slice starts a turn of at most so many moves.
+func (s *Search) slice(b Budget, moves int64) turn {
+	if b.Evaluations > 0 {
+		moves = min(moves, max(1, b.Evaluations/int64(len(s.chains))))
+	}
+	return turn{s.meter(b), moves}
 }

@@ -99,7 +99,7 @@ func (p *plan) dispatch() {
 				}
 			}
 		}
-		p.puts = -10 * maxPuts
+		p.farReaching()
 		if l := p.put(o, waiting); l != nil {
 			if p.clearWay(l); l.placed {
 				p.plugged(l)

@@ -18,6 +18,10 @@ func (p *plan) legalise(until second, postpone bool) {
 			at = p.onOrBefore(at)
 		}
 		head, tail := l.head(at), l.tail(at)
+		if excess := p.excess(l.service); excess > tolerance/2 && l.volume-excess < head.volume+3*l.rate {
+			// Cut to the second, a ship would lack a drop and never be done.
+			head.volume = l.volume - excess
+		}
 		p.remove(l)
 		if p.floor = 0; at-l.start > slack {
 			p.put(head, ifFree)
@@ -34,7 +38,7 @@ func (p *plan) legalise(until second, postpone bool) {
 
 // postpone puts an order as early as it can go, however far that delays the lots behind it.
 func (p *plan) postpone(o order) {
-	p.puts = -2000
+	p.farReaching()
 	p.put(o, delaying)
 }
 

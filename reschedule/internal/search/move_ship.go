@@ -29,3 +29,15 @@ func (p *plan) berth(s *service) {
 	}
 	p.put(o, delaying)
 }
+
+// excess is what a ship's lots move beyond its cargo, and 0 for any other service.
+func (p *plan) excess(s *service) float64 {
+	if s.ship == "" {
+		return 0
+	}
+	excess := -s.cargo
+	for _, stay := range p.lanes[s.lane] {
+		excess += stay.lot.volume
+	}
+	return excess
+}

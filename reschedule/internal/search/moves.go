@@ -14,27 +14,27 @@ const (
 )
 
 var operators = []operator{
-	{(*plan).aim, [3]int{20, 20, 20}},
-	{(*plan).add, [3]int{2, 0, 4}},
-	{onLot((*plan).shift), [3]int{6, 8, 8}},
-	{onLot((*plan).snap), [3]int{2, 6, 3}},
-	{onLot((*plan).pace), [3]int{2, 5, 1}},
+	{(*plan).aim, [3]int{26, 20, 20}},
+	{(*plan).add, [3]int{1, 0, 4}},
+	{onLot((*plan).shift), [3]int{4, 8, 8}},
+	{onLot((*plan).snap), [3]int{1, 6, 3}},
+	{onLot((*plan).pace), [3]int{4, 5, 1}},
 	{onLot((*plan).seam), [3]int{1, 4, 0}},
 	{onLot((*plan).slide), [3]int{1, 2, 3}},
 	{onLot((*plan).resize), [3]int{10, 14, 10}},
-	{onLot((*plan).drop), [3]int{4, 2, 4}},
-	{onLot((*plan).trade), [3]int{4, 6, 5}},
+	{onLot((*plan).drop), [3]int{3, 2, 4}},
+	{onLot((*plan).trade), [3]int{6, 6, 5}},
 	{onLot((*plan).transfer), [3]int{16, 14, 8}},
 	{onLot((*plan).relay), [3]int{4, 6, 4}},
 	{onLot((*plan).align), [3]int{3, 3, 1}},
-	{onLot((*plan).recast), [3]int{8, 2, 6}},
+	{onLot((*plan).recast), [3]int{14, 2, 6}},
 	{onLot((*plan).split), [3]int{2, 3, 5}},
 	{onLot((*plan).relocate), [3]int{2, 1, 3}},
 	{onLot((*plan).swap), [3]int{4, 2, 4}},
-	{onLot((*plan).merge), [3]int{6, 5, 4}},
+	{onLot((*plan).merge), [3]int{9, 5, 4}},
 	{onLot((*plan).reroute), [3]int{20, 8, 2}},
-	{onLot((*plan).exchange), [3]int{4, 1, 0}},
-	{onLot((*plan).rezip), [3]int{1, 1, 10}},
+	{onLot((*plan).exchange), [3]int{6, 1, 0}},
+	{onLot((*plan).rezip), [3]int{0, 1, 10}},
 }
 
 // onLot makes a move on a random lot.

@@ -24,7 +24,10 @@ const (
 )
 
 // maxPuts bounds how far one move ripples.
-const maxPuts = 20
+const maxPuts = 8
+
+// farReaching lets the move under way ripple much further: it is no guess, and is made only once.
+func (p *plan) farReaching() { p.puts = -2000 }
 
 // put lays out an order and places it. It returns nil if it is too small to be worth pumping, or
 // if nothing of it fits in the horizon.

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -54,14 +55,11 @@ func variety(t *testing.T) map[string]*network.Scenario {
 
 // searchCost prices a plan from nothing, as the moves' deltas should add up to.
 func searchCost(p *plan) float64 {
-	var cost float64
+	cost := p.guide()
 	for _, l := range p.lots {
 		if l.placed {
-			cost += l.cost + l.change + l.now.cost + p.clutter
+			cost += p.clutter
 		}
-	}
-	for i := range p.ledgers {
-		cost += p.penalised(&p.ledgers[i].bill, p.ledgers[i].weight)
 	}
 	return cost
 }
@@ -88,9 +86,16 @@ func disagreement(p *plan) error {
 	if p.sized || p.cools || len(p.nominations) > 0 || p.prices.surge > 0 {
 		margin += 4 * (p.prices.smallBatch + p.prices.oddBatch + float64(slack)*p.prices.surge)
 	}
+	for _, stays := range p.lanes[:len(p.pipes)] {
+		for i := 1; i < len(stays); i++ {
+			if stays[i].since-stays[i-1].until == slack {
+				margin += p.prices.stop // a gap of just the tolerance is a stop to the search, and either to the simulator
+			}
+		}
+	}
 	for i, k := range p.books {
 		if farm, is := k.(*farmBook); is && len(farm.members) > 1 && p.ledgers[len(p.tanks)+i].bill.troubled() {
-			margin += tolerance * p.dearest() // the simulator forgives tank by tank
+			margin += float64(len(farm.members)) * tolerance * p.dearest() // the simulator forgives tank by tank
 		}
 	}
 	if cost := p.total - p.change; p.faulty == 0 && math.Abs(cost-report.Cost) > margin+1e-7*cost {
@@ -99,30 +104,35 @@ func disagreement(p *plan) error {
 	return nil
 }
 
+var priceSeeds = flag.Uint64("price-seeds", 4, "how many anneals to price move by move on each scenario")
+
 func TestEveryIncrementalPriceEqualsTheSimulators(t *testing.T) {
 	for name, sc := range variety(t) {
-		t.Run(name, func(t *testing.T) {
-			p := newPlan(NewModel(sc), 1)
-			executable := 0
-			for move := range 3000 {
-				if move%100 == 0 {
-					p.reweigh(8*p.scale.weight, 4)
-					if p.legalise(p.horizon+1, false); p.faulty > 0 {
-						t.Fatalf("move %d: a fault outlasts legalise", move)
-					}
-				}
-				kept, err := checkedMove(p)
-				if err != nil {
-					t.Fatalf("move %d: %v", move, err)
-				}
-				if kept && p.faulty == 0 {
-					executable++
-				}
+		for seed := range *priceSeeds {
+			t.Run(fmt.Sprint(name, "-", seed+1), func(t *testing.T) { checkMoves(t, newPlan(NewModel(sc), seed+1)) })
+		}
+	}
+}
+
+func checkMoves(t *testing.T, p *plan) {
+	executable := 0
+	for move := range 3000 {
+		if move%100 == 0 {
+			p.reweigh(8*p.scale.weight, 4)
+			if p.legalise(p.horizon+1, false); p.faulty > 0 {
+				t.Fatalf("move %d: a fault outlasts legalise", move)
 			}
-			if executable < 10 {
-				t.Errorf("only %d kept moves were executable, too few to compare prices", executable)
-			}
-		})
+		}
+		kept, err := checkedMove(p)
+		if err != nil {
+			t.Fatalf("move %d: %v", move, err)
+		}
+		if kept && p.faulty == 0 {
+			executable++
+		}
+	}
+	if executable < 10 {
+		t.Errorf("only %d kept moves were executable, too few to compare prices", executable)
 	}
 }
 

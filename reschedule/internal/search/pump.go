@@ -152,7 +152,7 @@ func (p *plan) deliver(out *outcome, leg *leg, parcels []parcel, run segment, sh
 func (p *plan) stand(out *outcome, pipe int32, n *line, t second) {
 	limit := math.Inf(1)
 	for _, held := range n.contents() {
-		if own := p.scenario.Products[p.productOf[held.grade]].MaxStanding; own > 0 && held.volume > trace {
+		if own := p.scenario.Products[p.productOf[held.grade]].MaxStanding; own > 0 && held.volume > tolerance {
 			limit = min(limit, own.Hours()*hour)
 		}
 	}

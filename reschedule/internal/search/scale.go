@@ -84,7 +84,7 @@ func (p *plan) amount(s *service) float64 {
 	if p.step > 1 && s.minRate > 0.9*s.maxRate {
 		return s.maxRate * float64(p.step) * math.Ceil(p.dice.spread(2*p.scale.span/float64(p.step), 5))
 	}
-	return p.round(p.dice.spread(2*p.scale.lot, 8))
+	return p.round(p.dice.spread(2*p.scale.lot, 7))
 }
 
 // lotSize is a random volume for a whole lot.
@@ -109,7 +109,7 @@ func (p *plan) interval() second {
 	if p.step > 1 {
 		return p.step * second(math.Ceil(p.dice.spread(4*p.scale.span/float64(p.step), 6)))
 	}
-	return 1 + second(p.dice.spread(min(4*p.scale.span, float64(p.horizon)), 8))
+	return 1 + second(p.dice.spread(min(5*p.scale.span, float64(p.horizon)), 7))
 }
 
 func (p *plan) anyTime() second {

@@ -78,9 +78,9 @@ func (s *Search) report(total, change, unserved float64) {
 	}
 }
 
-// each runs work on every chain at once. A panic
+// each runs work on every chain at once, and returns the best result. A panic
 // in any of them is raised again on the caller's goroutine, where it can be handled.
-func (s *Search) each(work func(*plan) *Solution) []*Solution {
+func (s *Search) each(work func(chain int, p *plan) *Solution) *Solution {
 	results, panics := make([]*Solution, len(s.chains)), make([]string, len(s.chains))
 	var wait sync.WaitGroup
 	for i, p := range s.chains {
@@ -90,7 +90,7 @@ func (s *Search) each(work func(*plan) *Solution) []*Solution {
 					panics[i] = fmt.Sprintf("%v\n%s", cause, debug.Stack())
 				}
 			}()
-			results[i] = work(p)
+			results[i] = work(i, p)
 		})
 	}
 	wait.Wait()
@@ -99,12 +99,8 @@ func (s *Search) each(work func(*plan) *Solution) []*Solution {
 			panic(cause)
 		}
 	}
-	return results
-}
-
-func bestOf(solutions []*Solution) *Solution {
 	var best *Solution
-	for _, solution := range solutions {
+	for _, solution := range results {
 		best = Better(best, solution)
 	}
 	return best

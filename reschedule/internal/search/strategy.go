@@ -12,91 +12,90 @@ const (
 	mending   = 0.05
 )
 
-const (
-	// fullAnneal is the moves, for each lot of a plan's size, past which two anneals do better than a longer one.
-	fullAnneal = 3400
-	// shortestAnneal leaves the weights of even a single pipe time to find their level.
-	shortestAnneal = 150_000
-	// restarting is the share of a budget by which a fresh anneal must be half done; the last one is hurried.
-	restarting = 0.96
-)
+// restarting is the share of a budget by which a fresh start must be half done; the last one is hurried.
+const restarting = 0.96
 
-// size is about how many lots the plan has room for.
-func (m *Model) size() float64 {
-	return max(4, float64(m.horizon)/m.scale.span) * float64(max(1, len(m.pipes)+len(m.nominations)/2))
-}
-
-// Build plans around what a draft fixes. It anneals from nothing, as many times
-// as most of the budget allows, and spends the rest on reheating the best plan.
+// Build plans around what a draft fixes. It breeds plans from nothing, as many times
+// as most of the budget allows, and spends the rest on reheating the best one.
 func (s *Search) Build(ctx context.Context, fixed *Draft, b Budget) *Solution {
 	fresh := &Draft{orders: fixed.orders, fresh: true}
 	m, share := s.meter(b), 1.0
-	moves := max(shortestAnneal, int64(fullAnneal*s.model.size()))
-	var plans []*Solution
+	var best *Solution
 	if z := s.model.asPuzzle(); z != nil && len(fixed.orders) == 0 && s.chains[0].floor == 0 {
-		if solved := s.shuffle(ctx, z, b.Part(0.5)); solved != nil {
-			plans, share = append(plans, solved), 0.5
+		if best = s.shuffle(ctx, z, b.Part(0.5)); best != nil {
+			share = 0.5
 		}
 	}
 	for took := 0.0; took == 0 || m.used(ctx)+took/2 < restarting; {
 		before := m.used(ctx)
-		plans = append(plans, s.anneal(ctx, m.left().Part(share), moves, func(p *plan) float64 {
-			p.begin(fresh)
-			return building
-		})...)
+		best = Better(best, s.breed(ctx, fresh, m.left().Part(share)))
 		if took = max(m.used(ctx)-before, 1e-9); !s.chains[0].free() {
-			return bestOf(plans)
+			return best
 		}
 	}
-	best := bestOf(plans)
 	for m.used(ctx) < 1 {
-		best = Better(best, bestOf(s.anneal(ctx, m.left(), moves/3, func(p *plan) float64 {
+		best = Better(best, s.anneal(ctx, m.left(), s.model.fullAnneal()/3, func(p *plan) float64 {
 			p.begin(best.Draft())
 			return reworking * math.Pow(0.1, p.dice.unit())
-		})))
+		}))
 	}
 	return best
 }
 
 // Mend anneals a draft gently where it is in trouble, or everywhere if it is in none.
 func (s *Search) Mend(ctx context.Context, d *Draft, b Budget) *Solution {
-	return bestOf(s.anneal(ctx, b, math.MaxInt64, func(p *plan) float64 {
+	return s.anneal(ctx, b, math.MaxInt64, func(p *plan) float64 {
 		p.begin(d)
 		p.attend(p.disturbed(d))
 		return mending
-	}))
+	})
 }
 
 // Rework anneals a whole draft warmly enough for batches to come and go.
 func (s *Search) Rework(ctx context.Context, d *Draft, b Budget) *Solution {
-	return bestOf(s.anneal(ctx, b, math.MaxInt64, func(p *plan) float64 {
+	return s.anneal(ctx, b, math.MaxInt64, func(p *plan) float64 {
 		p.begin(d)
 		return reworking
-	}))
+	})
 }
 
 // anneal has start set up each chain and name its heat, and cools them all.
-func (s *Search) anneal(ctx context.Context, b Budget, moves int64, start func(*plan) float64) []*Solution {
-	m := s.meter(b)
-	if b.Evaluations > 0 {
-		moves = min(moves, max(1, b.Evaluations/int64(len(s.chains))))
-	}
-	return s.each(func(p *plan) *Solution { return s.cool(ctx, p, start(p), m, moves) })
+func (s *Search) anneal(ctx context.Context, b Budget, moves int64, start func(*plan) float64) *Solution {
+	whole := s.slice(b, moves)
+	return s.each(func(_ int, p *plan) *Solution {
+		s.cool(ctx, p, course{start(p), 0, 1}, whole)
+		return s.finish(p)
+	})
 }
 
-// cool anneals one chain over so many moves, or over the meter's time if that ends sooner.
-func (s *Search) cool(ctx context.Context, p *plan, heat float64, m meter, moves int64) *Solution {
+// course is a part of an anneal that began at heat.
+type course struct{ heat, from, to float64 }
+
+// cool takes one chain through a course, and returns its mean cost over the second half.
+func (s *Search) cool(ctx context.Context, p *plan, c course, t turn) float64 {
 	var done int64
-	for progress := m.timeUsed(ctx); progress < 1 && p.free(); {
-		w, before := p.weatherAt(heat, progress), progress
+	var sum, samples float64
+	for progress := t.timeUsed(ctx); progress < 1 && p.free(); {
+		w, before := p.weatherAt(c.heat, c.from+(c.to-c.from)*progress), progress
 		tried := p.sweep(w)
 		done += tried
-		progress = max(m.timeUsed(ctx), float64(done)/float64(moves))
+		progress = max(t.timeUsed(ctx), float64(done)/float64(t.moves))
 		// A short anneal has few sweeps in which to move its weights, so each moves them further.
-		p.reweigh(w.leastWeight, min(20, max(1, sweeps*(progress-before))))
+		p.reweigh(w.leastWeight, min(20, max(1, sweeps*(c.to-c.from)*(progress-before))))
 		s.evaluations.Add(tried)
 		s.report(p.best.total, p.best.change, p.best.unserved)
+		if progress > 0.5 {
+			sum, samples = sum+p.guide(), samples+1
+		}
 	}
+	if samples == 0 {
+		return p.guide()
+	}
+	return sum / samples
+}
+
+// finish is the best executable plan that a chain has passed through, or can be cut down to.
+func (s *Search) finish(p *plan) *Solution {
 	return s.announce(Better(p.best.solution(), p.conclude()))
 }
 
