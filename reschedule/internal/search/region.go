@@ -62,15 +62,8 @@ func (p *plan) disturbed(d *Draft) []int32 {
 		return nil
 	}
 	var region []int32
-	add := func(site int32) {
-		for _, pipe := range p.sites[site].pipes {
-			if !slices.Contains(region, pipe) {
-				region = append(region, pipe)
-			}
-		}
-	}
 	for _, o := range d.blocked {
-		add(p.home(o.service.postings[0].ledger))
+		region = p.withSite(region, p.home(o.service.postings[0].ledger))
 	}
 	ranked := make([]int32, len(p.ledgers))
 	for i := range ranked {
@@ -82,11 +75,33 @@ func (p *plan) disturbed(d *Draft) []int32 {
 		if !p.ledgers[i].bill.troubled() && len(region) >= regionPipes/2 {
 			break
 		}
-		add(p.home(i))
+		region = p.withSite(region, p.home(i))
 	}
+	return p.widened(region)
+}
+
+// anyRegion is the pipes around a random one, or nil if the whole network is no more than a region.
+func (p *plan) anyRegion() []int32 {
+	if len(p.pipes) <= regionPipes {
+		return nil
+	}
+	return p.widened([]int32{int32(p.dice.below(len(p.pipes)))})
+}
+
+// widened adds the nearest pipes until a region has its full size.
+func (m *Model) widened(region []int32) []int32 {
 	for i := 0; i < len(region) && len(region) < regionPipes; i++ {
-		add(p.pipes[region[i]].from)
-		add(p.pipes[region[i]].to)
+		pipe := &m.pipes[region[i]]
+		region = m.withSite(m.withSite(region, pipe.from), pipe.to)
+	}
+	return region
+}
+
+func (m *Model) withSite(region []int32, site int32) []int32 {
+	for _, pipe := range m.sites[site].pipes {
+		if !slices.Contains(region, pipe) {
+			region = append(region, pipe)
+		}
 	}
 	return region
 }

@@ -12,14 +12,19 @@ const (
 	mending   = 0.05
 )
 
-// restarting is the share of a budget by which a fresh start must be half done; the last one is hurried.
-const restarting = 0.96
+const (
+	// restarting is the share of a budget by which a fresh start must be half done; the last one is hurried.
+	restarting = 0.96
+	// rescuing is the share kept back for reheats. Among many tanks an anneal may
+	// leave one in trouble, which a reheat of the pipes around it soon mends.
+	rescuing = 0.1
+)
 
 // Build plans around what a draft fixes. It breeds plans from nothing, as many times
 // as most of the budget allows, and spends the rest on reheating the best one.
 func (s *Search) Build(ctx context.Context, fixed *Draft, b Budget) *Solution {
 	fresh := &Draft{orders: fixed.orders, fresh: true}
-	m, share := s.meter(b), 1.0
+	m, share := s.meter(b), 1-rescuing
 	var best *Solution
 	if z := s.model.asPuzzle(); z != nil && len(fixed.orders) == 0 && s.chains[0].floor == 0 {
 		if best = s.shuffle(ctx, z, b.Part(0.5)); best != nil {
@@ -34,12 +39,26 @@ func (s *Search) Build(ctx context.Context, fixed *Draft, b Budget) *Solution {
 		}
 	}
 	for m.used(ctx) < 1 {
-		best = Better(best, s.anneal(ctx, m.left(), s.model.fullAnneal()/3, func(p *plan) float64 {
-			p.begin(best.Draft())
-			return reworking * math.Pow(0.1, p.dice.unit())
-		}))
+		best = Better(best, s.reheat(ctx, best, m.left()))
 	}
 	return best
+}
+
+// reheat anneals a plan briefly, from a random heat. In a large network it takes one region.
+func (s *Search) reheat(ctx context.Context, best *Solution, b Budget) *Solution {
+	moves := s.model.fullAnneal() / 3
+	if len(s.model.pipes) > regionPipes {
+		moves = shortestAnneal
+	}
+	return s.anneal(ctx, b, moves, func(p *plan) float64 {
+		d := best.Draft()
+		if p.begin(d); best.Unserved > 0 && !p.dice.oneIn(4) {
+			p.attend(p.disturbed(d))
+		} else {
+			p.attend(p.anyRegion())
+		}
+		return reworking * math.Pow(0.1, p.dice.unit())
+	})
 }
 
 // Mend anneals a draft gently where it is in trouble, or everywhere if it is in none.
