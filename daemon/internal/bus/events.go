@@ -47,12 +47,7 @@ func (f *Feed) Err() error { return fmt.Errorf("reading events: %w", f.err) }
 // Follow feeds the events after a sequence number until ctx ends. It needs no
 // acknowledgements, because the journal says how far the events were read.
 func (r *Record) Follow(ctx context.Context, after uint64) (*Feed, error) {
-	opening, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	consumer, err := r.events.OrderedConsumer(opening, jetstream.OrderedConsumerConfig{
-		DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: after + 1,
-		InactiveThreshold: 30 * time.Second, MaxResetAttempts: 1,
-	})
+	consumer, err := r.consumerAfter(ctx, after)
 	if err != nil {
 		return nil, fmt.Errorf("following events: %w", err)
 	}
@@ -68,6 +63,22 @@ func (r *Record) Follow(ctx context.Context, after uint64) (*Feed, error) {
 		feed.err = r.pump(ctx, messages, out)
 	}()
 	return feed, nil
+}
+
+// consumerAfter tries more than once, and briefly at first: the server picks a
+// node for the consumer at random, and one that is away never answers.
+func (r *Record) consumerAfter(ctx context.Context, after uint64) (consumer jetstream.Consumer, err error) {
+	for _, wait := range []time.Duration{patience / 10, patience / 5, patience / 5, patience} {
+		opening, cancel := context.WithTimeout(ctx, wait)
+		consumer, err = r.events.OrderedConsumer(opening, jetstream.OrderedConsumerConfig{
+			DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: after + 1,
+			InactiveThreshold: 30 * time.Second, MaxResetAttempts: 1,
+		})
+		if cancel(); !errors.Is(err, context.DeadlineExceeded) {
+			break
+		}
+	}
+	return consumer, err
 }
 
 func (r *Record) pump(ctx context.Context, messages jetstream.MessagesContext, out chan<- ledger.Arrival) error {

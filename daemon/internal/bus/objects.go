@@ -1,9 +1,12 @@
 package bus
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
+	"crypto/sha256"
 	"encoding/base64"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"time"
@@ -17,8 +20,8 @@ var (
 	ErrBadObject = jetstream.ErrDigestMismatch
 )
 
-// objectPatience allows for an object of many chunks, each written to disk.
-const objectPatience = 3 * patience
+// listPatience allows for a store of many objects.
+const listPatience = 3 * patience
 
 // ObjectName makes a name that is never reused. It starts with the sequence
 // number of the newest entry that the writer knows, which dates it for Sweep.
@@ -39,37 +42,56 @@ func (r *Record) Put(ctx context.Context, name string, data []byte) error {
 
 // Get reads an object and verifies its digest.
 func (r *Record) Get(ctx context.Context, name string) ([]byte, error) {
-	ctx, cancel := context.WithTimeout(ctx, objectPatience)
-	defer cancel()
-	data, err := r.objects.GetBytes(ctx, name)
-	if err != nil && !errors.Is(err, ErrNoObject) && r.lacksChunks(context.WithoutCancel(ctx), name) {
-		err = ErrBadObject
-	}
+	data, err := r.assemble(ctx, name)
 	if err != nil {
 		return nil, fmt.Errorf("reading %s: %w", name, err)
 	}
 	return data, nil
 }
 
-// lacksChunks tells a damaged object from a slow server: reading either one times out.
-func (r *Record) lacksChunks(ctx context.Context, name string) bool {
-	object, err := r.objects.GetInfo(ctx, name)
-	if err != nil {
-		return false
+// assemble asks the stream's leader for each chunk. The store's own Get opens a
+// consumer, which may land on a node that is away, and waits in vain for a missing chunk.
+func (r *Record) assemble(ctx context.Context, name string) ([]byte, error) {
+	m, err := r.chunks.GetLastMsgForSubject(ctx, r.metaSubject(name))
+	if errors.Is(err, jetstream.ErrMsgNotFound) {
+		return nil, ErrNoObject
+	} else if err != nil {
+		return nil, err
 	}
-	stream, err := r.conn.js.Stream(ctx, "OBJ_"+object.Bucket)
-	if err != nil {
-		return false
+	var object jetstream.ObjectInfo
+	if json.Unmarshal(m.Data, &object) != nil {
+		return nil, ErrBadObject
+	} else if object.Deleted {
+		return nil, ErrNoObject
 	}
-	subject := "$O." + object.Bucket + ".C." + object.NUID
-	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(subject))
-	return err == nil && info.State.Subjects[subject] < uint64(object.Chunks)
+	var data []byte
+	var after uint64
+	for range object.Chunks {
+		m, err = r.chunks.GetMsg(ctx, after+1, jetstream.WithGetMsgSubject(r.chunkSubject(object.NUID)))
+		if errors.Is(err, jetstream.ErrMsgNotFound) {
+			return nil, ErrBadObject
+		} else if err != nil {
+			return nil, err
+		}
+		data, after = append(data, m.Data...), m.Sequence
+	}
+	digest := sha256.Sum256(data)
+	if stored, err := jetstream.DecodeObjectDigest(object.Digest); err != nil || !bytes.Equal(stored, digest[:]) {
+		return nil, ErrBadObject
+	}
+	return data, nil
 }
+
+func (r *Record) metaSubject(name string) string {
+	return "$O." + Bucket(r.network) + ".M." + base64.URLEncoding.EncodeToString([]byte(name))
+}
+
+func (r *Record) chunkSubject(id string) string { return "$O." + Bucket(r.network) + ".C." + id }
 
 // Sweep deletes the objects that are dated before a journal entry and not
 // kept. A daemon that has lost its lease thus cannot touch its successor's.
 func (r *Record) Sweep(ctx context.Context, before uint64, keep map[string]bool) error {
-	listing, cancel := context.WithTimeout(ctx, objectPatience)
+	listing, cancel := context.WithTimeout(ctx, listPatience)
 	defer cancel()
 	objects, err := r.objects.List(listing)
 	if err != nil && !errors.Is(err, jetstream.ErrNoObjectsFound) {
@@ -81,8 +103,8 @@ func (r *Record) Sweep(ctx context.Context, before uint64, keep map[string]bool)
 			continue
 		}
 		// The store's own Delete would leave a marker for each object, for ever.
-		for _, part := range []string{"C." + object.NUID, "M." + base64.URLEncoding.EncodeToString([]byte(object.Name))} {
-			if err := r.chunks.Purge(ctx, jetstream.WithPurgeSubject("$O."+object.Bucket+"."+part)); err != nil {
+		for _, subject := range []string{r.chunkSubject(object.NUID), r.metaSubject(object.Name)} {
+			if err := r.chunks.Purge(ctx, jetstream.WithPurgeSubject(subject)); err != nil {
 				return err
 			}
 		}

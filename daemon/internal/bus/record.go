@@ -79,6 +79,8 @@ func (c *Conn) Open(ctx context.Context, network string) (*Record, error) {
 	if err != nil {
 		return nil, fmt.Errorf("opening the record of %s: %w", network, err)
 	}
+	// This handle then asks the leader: a replica that lags would call a new object missing.
+	r.chunks.CachedInfo().Config.AllowDirect = false
 	return r, nil
 }
 
