@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -106,6 +107,7 @@ func TestEveryFormMakesAnEventThatTheDaemonApplies(t *testing.T) {
 	}
 	for _, form := range forms {
 		p.press("header button", "Report event")
+		p.see("dialog [name=kind]", "")
 		if kinds := p.count("[name=kind] option"); kinds != len(forms) {
 			t.Fatalf("%d of %d forms are tried", len(forms), kinds)
 		}
@@ -218,7 +220,10 @@ func TestPaperworkOfASecondNetworkIsDownloaded(t *testing.T) {
 
 func TestAnotherOriginsPageCannotReportAnEvent(t *testing.T) {
 	d := startDaemon(t)
-	other := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { w.Header().Set("Content-Type", "text/html") }))
+	other := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		// Without an icon the browser asks for one, perhaps after the tab has moved on.
+		fmt.Fprint(w, `<!DOCTYPE html><link rel="icon" href="data:,">`)
+	}))
 	defer other.Close()
 	p := newPage(t)
 	p.open(other.URL)
