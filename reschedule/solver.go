@@ -24,8 +24,6 @@ const (
 	timingShare = 0.04
 	refineShare = 0.05
 	longestTail = time.Minute
-	// overrun is how long a solve may outlast its deadline.
-	overrun = 400 * time.Millisecond
 )
 
 // sayMissing has a binary without HiGHS say so once, not at every search.
@@ -54,7 +52,13 @@ func (j *job) tail() time.Duration {
 	if j.Time >= refineFrom {
 		share += refineShare
 	}
-	return min(time.Duration(share*float64(j.Time)), longestTail) + overrun
+	return min(time.Duration(share*float64(j.Time)), longestTail) + j.overrun()
+}
+
+// overrun is how long a solve may outlast its deadline: HiGHS looks at the clock
+// less often in the larger models of a longer run.
+func (j *job) overrun() time.Duration {
+	return min(max(400*time.Millisecond, j.Time/40), 3*time.Second)
 }
 
 // failed notes an error of the solver. The search's schedule stands whatever it is.
@@ -70,7 +74,7 @@ func (j *job) polish(ctx context.Context, sc *network.Scenario, best *search.Sol
 	if j.solver == nil || !j.solver.Ready() || ctx.Err() != nil {
 		return best
 	}
-	end := j.began.Add(j.Time - j.reserve - overrun)
+	end := j.began.Add(j.Time - j.reserve - j.overrun())
 	ctx, cancel := context.WithDeadline(ctx, end)
 	defer cancel()
 	var wait sync.WaitGroup

@@ -47,7 +47,8 @@ func (s *Search) Build(ctx context.Context, fixed *Draft, b Budget) *Solution {
 // reheat anneals a plan briefly, from a random heat. In a large network it takes one region.
 func (s *Search) reheat(ctx context.Context, best *Solution, b Budget) *Solution {
 	moves := s.model.fullAnneal() / 3
-	if len(s.model.pipes) > regionPipes {
+	if len(s.model.pipes) > regionPipes || best.Unserved > 0 {
+		// What is left unserved is local, and many short tries serve it sooner than a long one.
 		moves = shortestAnneal
 	}
 	return s.anneal(ctx, b, moves, func(p *plan) float64 {
