@@ -130,7 +130,6 @@ func failOver(t *testing.T, rounds int, flags ...string) {
 	if status, body := standby.call(http.MethodPost, "events", dt.Failure("s", "RA", hour(1), 1)); status != http.StatusServiceUnavailable {
 		t.Errorf("the standby answered an event with %d %s", status, body)
 	}
-	awaitReplicas(t, urlOf(p.nodes...), "spur")
 	revisions := tr.verify(t, connect(t, urlOf(p.nodes...), "spur"))
 	dt.Eventually(t, "the standby to show the last revision", func() bool { return standby.schedule().Revision == revisions-1 })
 }

@@ -17,10 +17,12 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/linefill/linefill/daemon/internal/archive"
+	"github.com/linefill/linefill/daemon/internal/bus"
 	dt "github.com/linefill/linefill/daemon/internal/daemontest"
 	"github.com/linefill/linefill/daemon/internal/ledger"
 	"github.com/linefill/linefill/events"
 	"github.com/linefill/linefill/state"
+	"github.com/linefill/linefill/state/schedule"
 )
 
 // traffic is a seeded stream of disruptions, readings and bad events. Each is
@@ -70,23 +72,25 @@ func (tr *traffic) flow(c *client) (stop func()) {
 // verify repeats, with nothing but the package state, the run that the record
 // tells of: no snapshot, no restart, the same published revisions.
 func (tr *traffic) verify(t *testing.T, c *client) (revisions int) {
-	record := dt.Must(c.conn.Open(t.Context(), "spur"))(t)
+	ctx := t.Context()
+	record := patiently(t, func() (*bus.Record, error) { return c.conn.Open(ctx, "spur") })
 	var kept *ledger.Ledger
 	dt.Eventually(t, "every stored event to be answered", func() bool {
-		kept = dt.Must(archive.Current(t.Context(), record, silent))(t)
+		kept = patiently(t, func() (*ledger.Ledger, error) { return archive.Current(ctx, record, silent) })
 		return kept.Due.IsZero()
 	})
-	history, feed := archive.History{Record: record, Filed: kept.Revisions}, dt.Must(record.Follow(t.Context(), 0))(t)
+	history := archive.History{Record: record, Filed: kept.Revisions}
+	arrivals := patiently(t, func() ([]ledger.Arrival, error) { return storedEvents(ctx, record, kept.At.Events) })
 	undisturbed, read, stored := state.New(dt.Spur(t)), uint64(0), map[string]bool{}
 	readThrough := func(sequence uint64) {
 		for ; read < sequence; read++ {
-			e := dt.Must(events.DecodeIn((<-feed.C).Data, time.UTC))(t)
+			e := dt.Must(events.DecodeIn(arrivals[read].Data, time.UTC))(t)
 			stored[e.ID] = true
 			_, _ = undisturbed.Apply(e) // some are meant to be rejected
 		}
 	}
 	answers, objects := map[string]int{}, map[int]string{}
-	for _, m := range dt.Must(record.Entries(t.Context(), ledger.KindSchedule, 0))(t) {
+	for _, m := range patiently(t, func() ([]bus.Message, error) { return record.Entries(ctx, ledger.KindSchedule, 0) }) {
 		var entry ledger.Revision
 		if dt.Check(t, json.Unmarshal(m.Data, &entry)); entry.Revision != len(objects) {
 			t.Fatalf("revision %d follows %d others", entry.Revision, len(objects))
@@ -95,7 +99,7 @@ func (tr *traffic) verify(t *testing.T, c *client) (revisions int) {
 			break
 		}
 		readThrough(entry.Through)
-		undisturbed.Adopt(dt.Must(history.Revision(t.Context(), entry.Revision))(t))
+		undisturbed.Adopt(patiently(t, func() (*schedule.Schedule, error) { return history.Revision(ctx, entry.Revision) }))
 		for _, cause := range entry.Causes {
 			answers[cause]++
 		}
