@@ -5,6 +5,7 @@ package systemtest
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"net"
 	"os"
 	"os/exec"
@@ -12,6 +13,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"syscall"
 	"testing"
 
@@ -130,10 +132,24 @@ func linefill(t testing.TB, wantCode int, args ...string) (string, string) {
 	return stdout.String(), stderr.String()
 }
 
+// portsTaken counts from a random port, so that none is given twice.
+var (
+	portsTaken atomic.Int32
+	firstPort  = rand.IntN(20_000)
+)
+
+// freeAddress is for a server that must know its port before it starts, or keep it over a
+// restart. It lies below the ports that the kernel hands out, which anyone could get meanwhile.
 func freeAddress(t testing.TB) string {
-	listener := dt.Must(net.Listen("tcp", "127.0.0.1:0"))(t)
-	defer listener.Close()
-	return listener.Addr().String()
+	for range 100 {
+		address := fmt.Sprint("127.0.0.1:", 10_000+(firstPort+int(portsTaken.Add(1)))%20_000)
+		if listener, err := net.Listen("tcp", address); err == nil {
+			listener.Close()
+			return address
+		}
+	}
+	t.Fatal("no port is free")
+	return ""
 }
 
 func writeFile(t testing.TB, name string, content []byte) string {
