@@ -28,8 +28,9 @@ type job struct {
 	model   *plan.Problem
 	search  *anneal.Search
 	pinned  []string
-	// summed says that the scenario searched stands for one with physical tanks.
-	summed bool
+	// assignments are the physical tanks that are agreed or given, and assigning how freely others may be chosen.
+	assignments []schedule.Assignment
+	assigning   flow.AssignOptions
 	// moves were tried on stripping lines, and spent is what they count of Iterations.
 	moves, spent int64
 	// indexing is when the general annealer's turn began.
@@ -57,13 +58,13 @@ func newJob(o Options) *job {
 		o.ChangePrice = 1
 	}
 	now := time.Now()
-	return &job{Options: o, began: now, indexing: now}
+	return &job{Options: o, began: now, indexing: now, assigning: flow.AssignOptions{Effort: assigningEffort(o)}}
 }
 
 func (j *job) newSearch(model *plan.Problem) *anneal.Search {
 	j.model, j.search = model, anneal.New(model, j.Threads, j.Seed)
 	// Setting up reads the whole problem once, as finishing will.
-	j.reserve = min(time.Since(j.indexing), j.Time/4)
+	j.reserve = min(time.Since(j.indexing), j.Time/4) + j.assigningTime(model.Scenario)
 	j.openSolver()
 	if j.Progress != nil {
 		j.search.Improved = func(cost, unserved float64) {

@@ -13,6 +13,7 @@ import (
 	"github.com/linefill/linefill/reschedule/internal/trunk"
 	"github.com/linefill/linefill/state"
 	"github.com/linefill/linefill/state/network"
+	"github.com/linefill/linefill/state/schedule"
 )
 
 // errOffLine says that a schedule has a run which only the general annealer can take, such as a reversal of a line.
@@ -20,9 +21,9 @@ var errOffLine = errors.New("the schedule has a run that does not follow its lin
 
 // linesOf is what the planner of stripping lines is given. For physical tanks that includes a single pipe with
 // several products: the many small batches that they ask for are best found from a repeating cycle.
-func (j *job) linesOf(sc *network.Scenario) *trunk.Lines {
+func linesOf(sc *network.Scenario) *trunk.Lines {
 	const severalProducts = 3
-	if lines := trunk.Find(sc); lines != nil || !j.summed || len(sc.Products) < severalProducts {
+	if lines := trunk.Find(sc); lines != nil || len(sc.PhysicalTanks) == 0 || len(sc.Products) < severalProducts {
 		return lines
 	}
 	return trunk.Single(sc)
@@ -56,11 +57,13 @@ func (j *job) linesTask(live *state.State, sc *network.Scenario, lines *trunk.Li
 	indexOf := func(tank *network.Tank) int {
 		return slices.IndexFunc(sc.Tanks, func(own network.Tank) bool { return own.Site == tank.Site && own.Product == tank.Product })
 	}
+	t.Pools = j.pools
+	t.Assign = func(s *schedule.Schedule) *schedule.Schedule { return j.assign(sc, s) }
 	if steering.Ends != nil {
 		t.End = func(tank *network.Tank) func(float64) float64 { return steering.Ends[indexOf(tank)].Cost }
 	}
 	t.Problem = func(part *network.Scenario) *plan.Problem {
-		return problemOf(part, steering, func(i int) int { return indexOf(&part.Tanks[i]) })
+		return j.problemOf(part, steering, func(i int) int { return indexOf(&part.Tanks[i]) })
 	}
 	if j.NoRounding {
 		t.Params.Odd = 0

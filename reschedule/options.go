@@ -71,7 +71,4 @@ type Result struct {
 	Report      *flow.Report
 	Evaluations int64
 	Elapsed     time.Duration
-
-	// unstopped is the schedule as it was planned, if some of that was stopped for want of a physical tank.
-	unstopped *schedule.Schedule
 }

@@ -45,6 +45,6 @@ func (r *revision) poor(s *plan.Solution) bool {
 	if s.Unserved > 0 {
 		return true
 	}
-	report := flow.Simulate(r.rest, r.model.Schedule(s))
+	report := flow.Simulate(r.rest, r.assign(r.rest, r.model.Schedule(s)))
 	return s.Cost-report.Cost+report.Costs[network.Band] > poorShare*s.Cost
 }

@@ -17,9 +17,6 @@ import (
 // Plan schedules a valid scenario, from nothing or from Options.From.
 func Plan(ctx context.Context, sc *network.Scenario, o Options) (result *Result, err error) {
 	defer contain(&err)
-	if len(sc.PhysicalTanks) > 0 {
-		return planTanks(ctx, sc, o)
-	}
 	return newJob(o).plan(ctx, sc)
 }
 
@@ -29,7 +26,7 @@ func (j *job) plan(ctx context.Context, sc *network.Scenario) (*Result, error) {
 	if j.From != nil {
 		result = j.given(sc)
 	}
-	lines := j.linesOf(sc)
+	lines := linesOf(sc)
 	share := linesShare(sc, lines)
 	if share > 0 {
 		onLines, err := j.planLines(ctx, sc, lines, share)
@@ -47,6 +44,9 @@ func (j *job) plan(ctx context.Context, sc *network.Scenario) (*Result, error) {
 
 // given is the schedule to start from as a result, or nil if it has a fault. It drops from it what is no run at all.
 func (j *job) given(sc *network.Scenario) *Result {
+	j.assignments = j.From.Assignments
+	j.From = j.assign(sc, j.From)
+	j.assignments = j.From.Assignments
 	faults := flow.Simulate(sc, j.From).Faults
 	j.From = j.From.Clone()
 	j.From.Runs = slices.DeleteFunc(j.From.Runs, func(r schedule.Run) bool { return len(r.Pipes) == 0 || !r.End.After(r.Start) || r.Volume <= 0 })
@@ -115,7 +115,8 @@ func (j *job) named(sc *network.Scenario, s *schedule.Schedule) *schedule.Schedu
 }
 
 func (j *job) checkPlan(sc *network.Scenario, s *schedule.Schedule) (*Result, error) {
-	s = state.New(sc).Pace(s)
+	live := state.New(sc)
+	s = j.withTanks(live, live.Pace(s))
 	report := flow.Simulate(sc, s)
 	if err := faultOf(report); err != nil {
 		return nil, err

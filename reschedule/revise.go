@@ -38,10 +38,13 @@ func Revise(ctx context.Context, live *state.State, o Options) (result *Result, 
 
 // solve chooses the planner.
 func (r *revision) solve(ctx context.Context) (*Result, error) {
-	if len(r.rest.PhysicalTanks) > 0 {
-		return r.searchInRounds(ctx)
+	if whole := r.reassigned(); whole != nil {
+		r.assignments = whole.Assignments
+		if r.Provisional && !r.basis.Reopened && r.Mode != Afresh {
+			return r.check(whole)
+		}
 	}
-	if lines := r.linesOf(r.rest); revisesLines(r.rest, lines) {
+	if lines := linesOf(r.rest); revisesLines(r.rest, lines) {
 		result, err := r.reviseLines(ctx, lines)
 		if !errors.Is(err, errOffLine) {
 			return result, err
@@ -116,8 +119,10 @@ func newRevision(j *job, live *state.State) *revision {
 	}
 	r.rest, r.agreed = flow.Cut(sc, standing, now)
 	r.past, _ = standing.Split(r.rest.Start)
+	j.assignments, j.assigning.Since, j.assigning.Frozen = standing.Assignments, live.Now(), r.frozen
 	if basis.Schedule == nil && j.From != nil {
 		_, r.agreed = j.From.Split(r.rest.Start)
+		j.assignments = r.agreed.Assignments
 	}
 	return r
 }
@@ -166,15 +171,13 @@ func (r *revision) finish(plan *schedule.Schedule) (*Result, error) {
 func (r *revision) check(whole *schedule.Schedule) (*Result, error) {
 	sc := r.live.Scenario()
 	whole.AsOf = r.live.Now()
-	whole, unstopped := r.withTanks(r.live.Pace(whole))
+	whole = r.withTanks(r.live, r.live.Pace(whole))
 	report := flow.SimulateFrom(sc, whole, whole.AsOf)
 	if err := faultOf(report); err != nil {
 		return nil, err
 	}
 	whole, report = r.live.Refreeze(whole, report)
-	result := r.result(sc, whole, report)
-	result.unstopped = unstopped
-	return result, nil
+	return r.result(sc, whole, report), nil
 }
 
 func (r *revision) frozenOnGrid() time.Time { return r.onGrid(r.frozen) }

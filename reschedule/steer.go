@@ -30,12 +30,13 @@ func (s Steering) of(live *state.State) steer.Steering { return steer.New(live, 
 func (j *job) steeredProblem(live *state.State, sc *network.Scenario) *plan.Problem {
 	j.steering = j.Steering.of(live)
 	j.steered = j.steering.Scenario(sc)
-	return problemOf(j.steered, j.steering, func(i int) int { return i })
+	return j.problemOf(j.steered, j.steering, func(i int) int { return i })
 }
 
 // problemOf prices the final stocks of a steered scenario, or of a part of it. Whole maps its tanks to those of the whole.
-func problemOf(sc *network.Scenario, s steer.Steering, whole func(tank int) int) *plan.Problem {
+func (j *job) problemOf(sc *network.Scenario, s steer.Steering, whole func(tank int) int) *plan.Problem {
 	problem := plan.NewProblem(sc, tuning.Default())
+	problem.SetPools(j.pools(sc))
 	for i := 0; s.Ends != nil && i < len(sc.Tanks); i++ {
 		problem.Tanks[i].End = s.Ends[whole(i)]
 	}

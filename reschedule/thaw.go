@@ -48,7 +48,7 @@ func (r *revision) mayThaw(held *schedule.Schedule, unserved float64) bool {
 // losesWhileFrozen reports whether a tank runs dry or tops out so soon that no search beyond the window can help.
 func (r *revision) losesWhileFrozen(s *schedule.Schedule) bool {
 	soon := func(l flow.Loss) bool { return l.Since.Before(r.frozenOnGrid()) }
-	return slices.ContainsFunc(flow.Simulate(r.rest, s).Stocks, func(stock flow.Stock) bool {
+	return slices.ContainsFunc(flow.Simulate(r.rest, r.assign(r.rest, s)).Stocks, func(stock flow.Stock) bool {
 		return slices.ContainsFunc(stock.Dry, soon) || slices.ContainsFunc(stock.Full, soon)
 	})
 }

@@ -34,6 +34,9 @@ type Task struct {
 	Seed      uint64
 	// Problem indexes a part of the scenario for the general annealer.
 	Problem func(*network.Scenario) *plan.Problem
+	// Pools gives the physical tanks of a part of the scenario, and Assign chooses them for a schedule of the whole.
+	Pools  func(*network.Scenario) []*flow.Pool
+	Assign func(*schedule.Schedule) *schedule.Schedule
 	// Finish, if set, has the last word on each of the general annealer's solutions.
 	Finish func(ctx context.Context, p *plan.Problem, s *plan.Solution, hold time.Time) *plan.Solution
 	// End, if set, gives the price on a tank's final level that steers the search.
@@ -126,7 +129,7 @@ func (s *solver) divide() {
 	}
 	s.agreedRest.Runs = slices.DeleteFunc(s.agreedRest.Runs, s.onLine)
 	s.lines, s.rest = s.agreedLines, s.agreedRest
-	for _, fault := range flow.Simulate(s.Scenario, s.Start).Faults {
+	for _, fault := range s.simulate(s.Start).Faults {
 		if !slices.ContainsFunc(s.agreedLines.Runs, func(r schedule.Run) bool { return r.Batch == fault.Batch }) {
 			continue
 		}
@@ -154,9 +157,13 @@ func (s *solver) joined() *schedule.Schedule {
 	return whole
 }
 
+func (s *solver) simulate(whole *schedule.Schedule) *flow.Report {
+	return flow.Simulate(s.Scenario, s.Assign(whole))
+}
+
 // judge reports whether a schedule has no fault, and then keeps it if it is the best so far.
 func (s *solver) judge(whole *schedule.Schedule) bool {
-	report := flow.Simulate(s.Scenario, whole)
+	report := s.simulate(whole)
 	merit := report.Cost
 	if report.Totals.Unserved() > 0 {
 		merit *= 1 + s.Params.ServiceBonus
@@ -185,7 +192,7 @@ func (s *solver) withoutFaults(whole *schedule.Schedule) *schedule.Schedule {
 		s.judge(cut)
 	}
 	for margin := time.Duration(0); ; margin = 2*margin + time.Minute {
-		faults := flow.Simulate(s.Scenario, whole).Faults
+		faults := s.simulate(whole).Faults
 		if len(faults) == 0 {
 			return whole
 		}

@@ -17,6 +17,7 @@ func (s *solver) planLines(ctx context.Context, b anneal.Budget, last bool) bool
 		sc, outside = withForecast(s.Scenario, s.forecastOfRest()), nil
 	}
 	model := trunk.NewModel(sc, s.Lines, outside, s.Params)
+	model.SetPools(s.Pools(sc))
 	if s.End != nil {
 		model.SteerEnds(s.End)
 	}

@@ -52,6 +52,7 @@ func (s *solver) sketchRest(ctx context.Context, b anneal.Budget, _ bool) bool {
 			*t = network.Tank{Site: t.Site, Product: t.Product, Stock: t.Stock + ample, Capacity: t.Capacity + 2*ample}
 		}
 	}
+	sc.PhysicalTanks = slices.DeleteFunc(sc.PhysicalTanks, func(t network.PhysicalTank) bool { return s.onLineSite(t.Site) })
 	onLine := func(f network.Flow) bool { return s.onLineSite(f.Site) }
 	sc.Production, sc.Demand = slices.DeleteFunc(sc.Production, onLine), slices.DeleteFunc(sc.Demand, onLine)
 	problem, best := s.anneal(ctx, sc, b)

@@ -1,6 +1,10 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/linefill/linefill/state/flow"
+)
 
 // Entry is a lot's flow into an account; tag's meaning is the account's own.
 type Entry struct {
@@ -54,6 +58,8 @@ type Workspace struct {
 	edges  []taggedEdge
 	stays  []berthStay
 	levels []farmLevel
+
+	flows, losses []flow.PoolFlow
 }
 
 type taggedEdge struct {

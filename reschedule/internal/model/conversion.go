@@ -12,7 +12,7 @@ func (m *Model) indexConversions() {
 	add := func(id [2]string, site, product string, recipe []network.Component, rate, price float64) {
 		at := m.siteIndex[site]
 		s := &Service{
-			Lane: m.newPool(1).First, MaxRate: rate / Hour, Price: price, Source: None,
+			Lane: m.newSlots(1).First, MaxRate: rate / Hour, Price: price, Source: None,
 			Conversion: id, Postings: []Posting{{m.TankOf(at, m.ProductIndex[product]), byBlender, 1}},
 		}
 		for _, c := range recipe {

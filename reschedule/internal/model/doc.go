@@ -17,7 +17,7 @@
 // The first accounts are the tanks, whose forecasts and limits are a list of [Regime] values. Each
 // of the others has a [Pricer], which turns all its entries into a [Bill]: a [Port], a [Nomination], a
 // [Farm] of tanks with special rules, a site's [ShiftChanges], [PipeRules], a pipe's [Steadiness], a tank's
-// [Deadlines], and a site's [Supply] of power. A bill keeps
+// [Deadlines], a [Pool] of physical tanks, and a site's [Supply] of power. A bill keeps
 // shortage and faults apart from cost, so that the search can put its own price on them.
 //
 // [Scale] is the scenario's orders of magnitude, from which step sizes and temperatures follow.

@@ -48,8 +48,9 @@ type Model struct {
 	Services []*Service
 	// ServicesOn lists them by lane.
 	ServicesOn [][]*Service
-	// Pricers price the accounts that follow the tanks.
-	Pricers []Pricer
+	// Pricers price the accounts that follow the tanks. Those of pools come last, from FirstPool on.
+	Pricers   []Pricer
+	FirstPool int32
 	// LaneCount counts the pipes, then the pump slots, ships and blenders.
 	LaneCount int32
 
@@ -70,6 +71,8 @@ type Model struct {
 	// HasTaps says that some line-up passes a site that strips or injects, HasSteadiness that
 	// some pipe's flow is priced, and HasHydraulics that one has a power or a top rate by linefill.
 	HasTaps, HasSteadiness, HasHydraulics bool
+	// HasSlowTanks says that some physical tank has a limit on its rates.
+	HasSlowTanks bool
 	// Sequenced are the pipes with a fixed order of injection.
 	Sequenced []int32
 	// ShortagePrices is by account, and DueAccounts by tank; it is nil if nothing is due.
@@ -96,8 +99,8 @@ type Prices struct {
 // Site is a site with the lanes of its pumps.
 type Site struct {
 	*network.Site
-	sends, receipts Pool
-	groups          []Pool
+	sends, receipts Slots
+	groups          []Slots
 	// Shifts is the account of its shift changes, if they are priced.
 	Shifts       int32
 	ShiftWindows Calendar
@@ -167,6 +170,7 @@ func New(sc *network.Scenario, params tuning.Params) *Model {
 	m.indexNominations()
 	m.indexFarms()
 	m.indexDeadlines()
+	m.indexPools()
 	m.indexShortagePrices()
 	m.fillPipes()
 	m.ServicesOn = make([][]*Service, m.LaneCount)
@@ -262,16 +266,16 @@ func (m *Model) indexPipes() {
 }
 
 // slots opens a pool of lanes for a limit, unless the site's pipes cannot exceed it.
-func (m *Model) slots(limit *int, pipes int) Pool {
+func (m *Model) slots(limit *int, pipes int) Slots {
 	if limit == nil || *limit >= pipes {
-		return Pool{Count: None}
+		return Slots{Count: None}
 	}
-	return m.newPool(int32(*limit))
+	return m.newSlots(int32(*limit))
 }
 
-func (m *Model) newPool(count int32) Pool {
+func (m *Model) newSlots(count int32) Slots {
 	m.LaneCount += count
-	return Pool{First: m.LaneCount - count, Count: count}
+	return Slots{First: m.LaneCount - count, Count: count}
 }
 
 // fillPipes runs after the nominations have their grades.

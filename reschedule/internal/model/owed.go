@@ -81,6 +81,8 @@ func (m *Model) indexShortagePrices() {
 		switch k := pricer.(type) {
 		case *Deadlines:
 			*price = m.ShortagePrices[k.Tank]
+		case *Pool:
+			*price = m.ShortagePrices[k.Tank]
 		case *Farm:
 			for _, member := range k.Members {
 				k.shortShares = append(k.shortShares, m.ShortagePrices[member])

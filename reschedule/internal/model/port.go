@@ -41,7 +41,7 @@ func (m *Model) indexShips() {
 		}
 		tank := m.TankOf(at, m.ProductIndex[ship.Product])
 		s := &Service{
-			Lane: m.newPool(1).First, MaxRate: ship.Rate / Hour, Cargo: ship.Volume, Source: None, Ship: ship.ID,
+			Lane: m.newSlots(1).First, MaxRate: ship.Rate / Hour, Cargo: ship.Volume, Source: None, Ship: ship.ID,
 			Earliest: Second(math.Ceil(max(0, m.Seconds(ship.ETA)))),
 			Postings: []Posting{{tank, byShip, sign}, {port.account, int32(len(port.Calls)), 1}},
 		}

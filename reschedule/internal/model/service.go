@@ -16,7 +16,7 @@ type Service struct {
 	Grade  Grade
 	// Lane is the one that all its lots are on: its first pipe, or its own.
 	Lane             int32
-	Pools            []Pool
+	Slots            []Slots
 	MinRate, MaxRate float64
 	Price            float64
 	// Postings are its effects on accounts, but for what leaves the pipes.
@@ -48,8 +48,8 @@ type Posting struct {
 	Share        float64
 }
 
-// Pool is a run of interchangeable lanes, such as a site's pumps; count is none for no limit.
-type Pool struct{ First, Count int32 }
+// Slots is a run of interchangeable lanes, such as a site's pumps; count is none for no limit.
+type Slots struct{ First, Count int32 }
 
 // pumping returns the fastest service of a grade through a line-up, or nil if the rules allow none.
 func (m *Model) pumping(u *LineUp, g Grade) *Service {
@@ -136,21 +136,21 @@ func (m *Model) rateRanges(u *LineUp, product string) []network.Range {
 	return ranges
 }
 
-// takeSlots gives a service its sites' pools, and is false if one of them is empty.
+// takeSlots gives a service its sites' slots, and is false if one of them is empty.
 func (m *Model) takeSlots(s *Service, product string) bool {
 	origin := &m.Sites[s.LineUp.From]
-	pools := []Pool{origin.sends, m.Sites[s.LineUp.To].receipts}
+	all := []Slots{origin.sends, m.Sites[s.LineUp.To].receipts}
 	for i := range origin.groups {
 		if origin.PumpGroups[i].Serves(m.Pipes[s.Lane].ID, product) {
-			pools = append(pools, origin.groups[i])
+			all = append(all, origin.groups[i])
 		}
 	}
-	for _, p := range pools {
+	for _, p := range all {
 		if p.Count == 0 {
 			return false
 		}
 		if p.Count != None {
-			s.Pools = append(s.Pools, p)
+			s.Slots = append(s.Slots, p)
 		}
 	}
 	return true

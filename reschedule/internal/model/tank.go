@@ -19,6 +19,8 @@ type Tank struct {
 	detours       []Detour
 	// Farm is the account that prices it instead, if it has rules beyond the plain ones.
 	Farm, member int32
+	// Pool is the account of its physical tanks, if they can do less than their sum.
+	Pool int32
 	// resting is the part of its stock that has not settled.
 	resting float64
 	// End prices the final level beside the target, where the horizon rolls.
@@ -51,7 +53,7 @@ func (m *Model) indexTanks() {
 	m.tankAt = slices.Repeat([]int32{None}, len(m.Sites)*int(m.ProductCount))
 	m.Tanks = make([]Tank, len(sc.Tanks))
 	for i := range sc.Tanks {
-		t := Tank{Tank: &sc.Tanks[i], SiteIndex: m.siteIndex[sc.Tanks[i].Site], ProductIndex: m.ProductIndex[sc.Tanks[i].Product], Farm: None}
+		t := Tank{Tank: &sc.Tanks[i], SiteIndex: m.siteIndex[sc.Tanks[i].Site], ProductIndex: m.ProductIndex[sc.Tanks[i].Product], Farm: None, Pool: None}
 		m.Tanks[i], m.tankAt[t.SiteIndex*m.ProductCount+t.ProductIndex] = t, int32(i)
 	}
 	made, used := m.flowsByTank(sc.Production), m.flowsByTank(sc.Demand)

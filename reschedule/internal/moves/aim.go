@@ -41,6 +41,8 @@ func (p *Mover) aimAt(index int32) {
 		} else {
 			p.aimAtFarm(k, index)
 		}
+	case *model.Pool:
+		p.aimAtPool(k, index)
 	case *model.Deadlines:
 		date := random.Pick(&p.Rand, k.Dates)
 		if missing := date.Missing(g.Entries); missing > model.Trace {

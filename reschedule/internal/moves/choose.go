@@ -125,7 +125,7 @@ func (p *Mover) anyPlacement() plan.Placement {
 // newOrder is a lot of a service at its highest rate or, where the rate has a price or a limit of its own, often at any.
 func (p *Mover) newOrder(s *model.Service, start model.Second, volume float64) plan.Order {
 	o := plan.Order{Service: s, Start: start, Volume: volume, Rate: s.MaxRate, AvoidPeaks: !p.seldom()}
-	if (p.HasHydraulics || p.HasSteadiness) && s.LineUp != nil && p.coin() {
+	if (p.HasHydraulics || p.HasSteadiness || p.HasSlowTanks) && s.LineUp != nil && p.coin() {
 		o.Rate -= (s.MaxRate - s.MinRate) * p.Rand.Float()
 	}
 	return o

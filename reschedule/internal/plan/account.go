@@ -41,6 +41,9 @@ func (p *Plan) post(entries []model.Entry, sign int32) {
 		if farm := p.Tanks[e.Account].Farm; farm != model.None {
 			p.touch(farm).propose(e, sign)
 		}
+		if pool := p.Tanks[e.Account].Pool; pool != model.None {
+			p.touch(pool).propose(e, sign)
+		}
 	}
 }
 

@@ -107,7 +107,7 @@ func (p *Plan) chooseLanes(l *Lot) {
 	for i := 1; i < len(s.Legs); i++ {
 		l.Lanes = append(l.Lanes, s.Legs[i].Pipe)
 	}
-	for _, slots := range s.Pools {
+	for _, slots := range s.Slots {
 		// The slot that overlaps least, and of the free ones the tightest fit.
 		best, least := slots.First, model.Second(1<<31-1)
 		for n := slots.First; n < slots.First+slots.Count && slots.Count > 1; n++ {

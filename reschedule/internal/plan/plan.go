@@ -114,6 +114,9 @@ func (p *Plan) clear() {
 			g.Entries = g.Entries[:0]
 			g.Bill = p.Pricers[i-len(p.Tanks)].Price(nil, &p.workspace, nil)
 		}
+		if int32(i) >= p.FirstPool {
+			g.Bill = beyond(g.Bill, p.Accounts[p.pool(int32(i)).Tank].Curve.Final().SoFar)
+		}
 		p.count(int32(i), 1)
 	}
 }

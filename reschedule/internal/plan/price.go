@@ -24,16 +24,19 @@ func (p *Plan) price(limit float64) float64 {
 			return delta
 		}
 		g := &p.Accounts[index]
-		if int(index) < len(p.Tanks) {
+		switch {
+		case int(index) < len(p.Tanks):
 			b, level := g.Curve.trial()
 			g.trial = p.tankBill(index, b, level)
 			delta += p.smoothing(index, level)
-		} else {
+		case index >= p.FirstPool:
+			continue
+		default:
 			g.trial = p.Pricers[int(index)-len(p.Tanks)].Price(g.proposed, &p.workspace, nil)
 		}
 		delta += p.penalised(&g.trial, g.Weight, index)
 	}
-	return delta
+	return p.pricePools(delta, limit)
 }
 
 // Settle keeps the move if it costs no more than limit, and otherwise undoes it.

@@ -3,6 +3,8 @@ package trunk
 import (
 	"math"
 	"slices"
+
+	"github.com/linefill/linefill/state/flow"
 )
 
 // price is what one part of a plan costs.
@@ -95,6 +97,8 @@ type plan struct {
 	shares []float64
 	inlets []inlet
 	loads  [][]load
+	// flows are those of a pool, and losses what it cannot do.
+	flows, losses []flow.PoolFlow
 	// waiting are a junction's pieces on a grid, and step those of one step.
 	waiting, step []waiting
 }
@@ -210,7 +214,7 @@ func (p *plan) evaluate(allowed float64) bool {
 		p.pricePeaks(shared)
 		rise += shared.steer(p.sharedWeight) - p.shared.before().steer(p.sharedWeight)
 	}
-	return rise <= allowed
+	return p.followPools(rise, allowed) <= allowed
 }
 
 // hope is the most that a change can still gain after this stage. Past the last junction that

@@ -23,7 +23,8 @@ type stock struct {
 	// worst is its greatest loss, band its furthest step out of the band, and last its miss at the end.
 	worst, band, last need
 	// faultFrom is when its first fault begins, if it has one.
-	faultFrom float64
+	faultFrom        float64
+	short, curtailed float64
 }
 
 // need is a volume that a tank lacks at a moment or, if negative, has too much of.
@@ -47,7 +48,7 @@ type gauge struct {
 	stock
 	tank                     *tank
 	level, resting, received float64
-	short, curtailed, areas  float64
+	areas                    float64
 	// losing is the loss since the tank was last within its limits.
 	losing float64
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/linefill/linefill/state/flow"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
 )
@@ -12,7 +13,8 @@ import (
 // tank is the tankage of one product at a site on a line.
 type tank struct {
 	*network.Tank
-	product int
+	// index is its place among the scenario's tanks.
+	index, product int
 	// senders and receivers are the segments that begin and end at its site.
 	senders, receivers []int
 	// forecast is all that moves its level apart from the lines.
@@ -22,6 +24,9 @@ type tank struct {
 	shortPrice, surgePrice float64
 	// end, if set, is a price on the final level that steers the search and is no cost.
 	end func(level float64) float64
+	// pool is set where its physical tanks can do less than their sum, and outside is what the rest of the network asks of them.
+	pool    *flow.Pool
+	outside []flow.PoolFlow
 }
 
 // forecast is a stretch of steady conditions in a tank, from the end of the one before.
@@ -48,7 +53,7 @@ func (m *Model) indexTanks(outside *schedule.Schedule) {
 	}
 	for i := range m.sc.Tanks {
 		spec := &m.sc.Tanks[i]
-		t := tank{Tank: spec, product: m.products[spec.Product]}
+		t := tank{Tank: spec, index: i, product: m.products[spec.Product]}
 		last := m.connect(&t)
 		if last == none {
 			continue
@@ -159,6 +164,7 @@ func (m *Model) forecastEffects(t *tank) (effects []effect) {
 func (m *Model) exchangeEffects(t *tank, exchanges []Exchange) (effects []effect) {
 	for _, e := range exchanges {
 		w := m.window(e.Period)
+		t.outside = append(t.outside, e.poolFlow(w))
 		effects = append(effects, effect{w, func(at *forecast) {
 			switch {
 			case !e.Run:

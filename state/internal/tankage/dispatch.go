@@ -36,16 +36,24 @@ func (f *follower) allot(period *Period) {
 	for i := range f.gauges {
 		f.gauges[i].in, f.gauges[i].out = 0, 0
 	}
-	for d := range Duties {
+	for _, d := range f.used {
 		l := &f.duties[d]
 		l.before, l.shares, l.need = l.shares, l.before[:0], period.Rates[d]
 	}
 	// All assignments go first, so that no duty takes by choice the tank of another.
-	for _, round := range [...]func(*follower, Duty){(*follower).obey, (*follower).dispatch, (*follower).passThrough} {
-		for d := range Duties {
-			if f.duties[d].need > 0 {
-				round(f, d)
-			}
+	for _, d := range f.used {
+		if l := &f.duties[d]; l.need > 0 && len(l.ahead) > 0 {
+			f.obey(d)
+		}
+	}
+	for _, d := range f.used {
+		if f.duties[d].need > 0 {
+			f.dispatch(d)
+		}
+	}
+	for _, d := range f.used {
+		if f.duties[d].need > 0 {
+			f.passThrough(d)
 		}
 	}
 }
@@ -204,7 +212,7 @@ func (f *follower) rank(d Duty) bool {
 
 func (f *follower) class(d Duty, tank int) int {
 	g := &f.gauges[tank]
-	for other := range Duties {
+	for _, other := range f.used {
 		if l := &f.duties[other]; other.Fills() != d.Fills() && (find(l.before, tank) != nil || find(l.shares, tank) != nil) {
 			return busy
 		}

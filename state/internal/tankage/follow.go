@@ -55,8 +55,8 @@ type order struct {
 type follower struct {
 	*Pool
 	Outcome
-	// detailed asks for losses and curves as well.
-	detailed bool
+	// detailed asks for curves as well, and lossesOnly for no uses, switches or refusals.
+	detailed, lossesOnly bool
 	// timely looks ahead, to close each tank by its deadline; drawn is what that needs.
 	timely bool
 	drawn  []float64
@@ -65,6 +65,8 @@ type follower struct {
 	gauges []gauge
 	duties [Duties]lineUp
 	orders [Duties][]order
+	// used are the duties that flow at all or have an assignment. A planner's passes would spend most of their time on the others.
+	used []Duty
 
 	choices   []choice
 	decisions []decision
@@ -78,7 +80,7 @@ type follower struct {
 func newFollower(p *Pool) *follower { return &follower{Pool: p, gauges: make([]gauge, len(p.Tanks))} }
 
 func (f *follower) reset(assignments []Assignment, choices []choice) {
-	f.Outcome = Outcome{Uses: f.Uses[:0]}
+	f.Outcome = Outcome{Uses: f.Uses[:0], Losses: f.Losses[:0]}
 	f.choices, f.decisions, f.lost, f.blocked, f.troubled = choices, f.decisions[:0], 0, 0, math.Inf(1)
 	for i := range f.Tanks {
 		f.gauges[i] = gauge{Tank: &f.Tanks[i], level: f.Tanks[i].Stock, filled: f.Tanks[i].Filled, lowest: math.Inf(1), enough: math.Inf(1), slope: math.NaN()}
@@ -89,9 +91,17 @@ func (f *follower) reset(assignments []Assignment, choices []choice) {
 	for _, a := range assignments {
 		f.orders[a.Duty] = append(f.orders[a.Duty], order{Assignment: a})
 	}
-	for d := range f.duties {
+	f.used = f.used[:0]
+	for d := range Duties {
+		flows := len(f.orders[d]) > 0
+		for i := 0; !flows && i < len(f.Periods); i++ {
+			flows = f.Periods[i].Rates[d] > 0
+		}
 		l := &f.duties[d]
-		*l = lineUp{shares: l.shares[:0], before: l.before[:0], last: l.last[:0], ahead: f.orders[d]}
+		l.shares, l.before, l.last, l.ahead = l.shares[:0], l.before[:0], l.last[:0], f.orders[d]
+		if flows {
+			f.used = append(f.used, d)
+		}
 	}
 	if f.detailed {
 		f.Levels = make([][]Point, len(f.Tanks))
@@ -224,7 +234,7 @@ func (f *follower) nextChange(end float64) float64 {
 			sooner(f.becomesOverdue(i))
 		}
 	}
-	for d := range f.duties {
+	for _, d := range f.used {
 		for i := range f.duties[d].ahead {
 			o := &f.duties[d].ahead[i]
 			sooner(o.Start)
@@ -240,10 +250,13 @@ func (f *follower) nextChange(end float64) float64 {
 // advance moves the levels on at the present shares.
 func (f *follower) advance(end float64) {
 	during := Span{f.now, end}
-	for d := range Duties {
+	for _, d := range f.used {
 		if l := &f.duties[d]; len(l.shares) > 0 || l.need > 0 {
-			f.account(d, during)
-			f.judge(d, during)
+			if !f.lossesOnly {
+				f.account(d, during)
+				f.judge(d, during)
+			}
+			f.close(d, during)
 		}
 	}
 	if f.detailed {
@@ -259,7 +272,7 @@ func (f *follower) advance(end float64) {
 	f.now = end
 }
 
-// account adds a step to a duty's uses, switches and losses.
+// account adds a step to a duty's uses and switches.
 func (f *follower) account(d Duty, during Span) {
 	l, hours, future := &f.duties[d], during.End-during.Start, during.Start >= f.Since
 	for i := range l.shares {
@@ -275,17 +288,20 @@ func (f *follower) account(d Duty, during Span) {
 			f.Switches++
 		}
 	}
+}
+
+// close ends a step of a duty, and loses what has no tank.
+func (f *follower) close(d Duty, during Span) {
+	l := &f.duties[d]
 	if len(l.shares) > 0 {
 		l.last = append(l.last[:0], l.shares...)
 	}
 	if l.need == 0 {
 		return
 	}
-	if f.detailed {
-		f.Losses = append(f.Losses, Loss{during, d, l.need})
-	}
-	if future {
-		f.lose(d, l.need*hours)
+	f.Losses = append(f.Losses, Loss{during, d, l.need})
+	if during.Start >= f.Since {
+		f.lose(d, l.need*(during.End-during.Start))
 	}
 }
 
