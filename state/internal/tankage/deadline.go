@@ -68,3 +68,17 @@ func (f *follower) becomesOverdue(tank int) float64 {
 	g := &f.gauges[tank]
 	return max(f.deadline(tank), f.now+(g.Heel+leastFill*g.Capacity-g.level)/g.in)
 }
+
+// canBeRelieved reports whether a tank that is being drawn may be filled instead, since another is
+// ready to take over. If it is the emptier, that locks up less stock and leaves more room for the receipt.
+func (f *follower) canBeRelieved(tank int) bool {
+	if !f.timely || f.gauges[tank].Rest == 0 {
+		return false
+	}
+	for i := range f.gauges {
+		if g := &f.gauges[i]; i != tank && g.obstacle(Sales, f.now) == None && g.level-g.Heel >= remnant*g.Capacity {
+			return true
+		}
+	}
+	return false
+}

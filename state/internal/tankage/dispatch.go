@@ -214,6 +214,9 @@ func (f *follower) class(d Duty, tank int) int {
 	g := &f.gauges[tank]
 	for _, other := range f.used {
 		if l := &f.duties[other]; other.Fills() != d.Fills() && (find(l.before, tank) != nil || find(l.shares, tank) != nil) {
+			if d.Fills() && f.canBeRelieved(tank) {
+				return idle
+			}
 			return busy
 		}
 	}
