@@ -27,6 +27,7 @@ var moves = []struct {
 	{"throttle", 1, throttle},
 	{"slide", 1, slide},
 	{"retariff", 2, retariff},
+	{"rest", 3, rest},
 }
 
 var moveOdds = func() (odds []float64) {
@@ -53,6 +54,9 @@ func (c *chain) aim() (*tank, need) {
 	}
 	s := c.stocks[i].now()
 	wanted := [...]need{s.worst, s.worst, s.worst, s.band, s.band, s.last}[c.rand.IntN(6)]
+	if s.overrun.volume != 0 && c.chance(0.5) {
+		wanted = s.overrun
+	}
 	for _, next := range [...]need{s.worst, s.band} {
 		if wanted.volume == 0 && c.chance(0.5) {
 			wanted = next

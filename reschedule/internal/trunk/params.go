@@ -46,6 +46,8 @@ type Params struct {
 	RoundFrom           int
 	// Forbidden is the volume that a fault counts as which has none of its own, such as an incompatible contact.
 	Forbidden float64
+	// Overrun is how many rests of sales a whole delivery counts as that a pool receives while it loses sales.
+	Overrun float64
 	// ServiceBonus is the share of its cost by which a plan that serves everyone may be dearer, and still be preferred.
 	ServiceBonus float64
 	// SlipWeight multiplies a loss when a first plan is chosen, up to SlipBonus of its cost. A short search leaves slips of
@@ -73,7 +75,7 @@ func Defaults() Params {
 	return Params{
 		TrialShare: 0.4, TrialMoves: 100, CycleShare: 0.2, Hot: 0.05, Reheat: 0.04, Warm: 0.01, Cold: 0.0005, UnitsInCost: 100, Rounds: 8, Epoch: 200,
 		Tighten: 1.1, Relax: 0.97, FirstWeight: 2, Lateness: 4, RepairWeight: 20, Hope: 0.3, SmallestStep: 0.003, Detail: 0.03,
-		Odd: 0.015, RoundAllowance: 4, RoundFrom: 4, Forbidden: 4, ServiceBonus: 0.02, SlipWeight: 100, SlipBonus: 0.1,
+		Odd: 0.015, RoundAllowance: 4, RoundFrom: 4, Forbidden: 4, Overrun: 3, ServiceBonus: 0.02, SlipWeight: 100, SlipBonus: 0.1,
 		Shortest: 0.25, Sliver: 0.3, PlainParts: 6, SlowestShare: 0.02, LeastCarrier: 0.2,
 		ChangeShare: 0.03, Nearness: 4, Fade: 48,
 	}

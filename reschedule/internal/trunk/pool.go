@@ -31,8 +31,9 @@ func (p *plan) followPools(rise, allowed float64) float64 {
 	return rise
 }
 
-func (p *plan) followPool(i int) {
-	t, s := &p.tanks[i], p.stocks[i].now()
+// lossesIn lists what the physical tanks of one tank cannot do. The next call overwrites it.
+func (p *plan) lossesIn(i int) []flow.PoolFlow {
+	t := &p.tanks[i]
 	p.flows = append(p.flows[:0], t.outside...)
 	for _, f := range p.feedsOf(i) {
 		for _, m := range f.moves {
@@ -40,12 +41,20 @@ func (p *plan) followPool(i int) {
 		}
 	}
 	p.losses = t.pool.Losses(p.losses[:0], p.flows)
-	var short, curtailed, fault float64
-	var worst need
-	for _, l := range p.losses {
+	return p.losses
+}
+
+func (p *plan) followPool(i int) {
+	t, s := &p.tanks[i], p.stocks[i].now()
+	var short, curtailed, fault, overruns float64
+	var worst, overrun need
+	for _, l := range p.lossesIn(i) {
 		switch l.Duty {
 		case schedule.Sales:
 			short += l.Volume()
+			received := p.receivedIn(l)
+			overrun.note(l.End, -received)
+			overruns += p.params.Overrun * received / p.delivery * l.Rate * t.pool.Rest
 		case schedule.Production:
 			curtailed += l.Volume()
 		default:
@@ -64,6 +73,19 @@ func (p *plan) followPool(i int) {
 	s.unserved, s.fault = s.unserved+short+curtailed, most(s.fault, fault)
 	s.loss += short*t.shortPrice + curtailed*p.weights[network.Curtailment]
 	s.worst.note(worst.at, worst.volume)
+	if short > trace {
+		s.overrun, s.overruns = overrun, overruns
+	}
+}
+
+// receivedIn is what the pool of the last lossesIn receives during one of its losses.
+func (p *plan) receivedIn(loss flow.PoolFlow) (volume float64) {
+	for _, f := range p.flows {
+		if f.Duty == schedule.Receipt {
+			volume += f.Rate * most(0, least(f.End, loss.End)-most(f.Start, loss.Start))
+		}
+	}
+	return volume
 }
 
 // poolFlow is an exchange as physical tanks see it.

@@ -25,6 +25,17 @@ type stock struct {
 	// faultFrom is when its first fault begins, if it has one.
 	faultFrom        float64
 	short, curtailed float64
+	// A delivery that runs over into the last physical tank that is ready costs a whole rest of sales, however
+	// little it is. To show the search the way out, overrun is the worst of them, and overruns a volume that steers.
+	overrun  need
+	overruns float64
+}
+
+func (s *stock) steer(weight float64) float64 {
+	if s.overruns == 0 {
+		return s.price.steer(weight)
+	}
+	return s.price.steer(weight) + least(weight, s.loss/s.unserved)*s.overruns
 }
 
 // need is a volume that a tank lacks at a moment or, if negative, has too much of.
