@@ -2,6 +2,7 @@ package reschedule_test
 
 import (
 	"errors"
+	"strings"
 	"testing"
 	"time"
 
@@ -52,6 +53,11 @@ tanks:
   - {site: B, product: jet, stock: 9000, capacity: 20000}
 demand: [{site: A, product: jet, rate: 50}, {site: B, product: diesel, rate: 50}]
 `
+
+// The diesel must go at once and at the top rate, or the pause ends after the jet has run out.
+func TestThePlanLeavesRoomForALongPause(t *testing.T) {
+	wantServed(t, planned(t, parsed(t, strings.Replace(twoWays, "90m", "19h", 1)), 40_000))
+}
 
 func TestAPipeStandsBeforeItIsReversed(t *testing.T) {
 	sc, err := network.Parse("two-ways.yaml", []byte(twoWays))

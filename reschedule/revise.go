@@ -115,7 +115,7 @@ func newRevision(j *job, live *state.State) *revision {
 	if standing == nil {
 		standing = &schedule.Schedule{Format: schedule.Format}
 	} else {
-		r.frozen, standing = now.Add(time.Duration(max(sc.Freeze, sc.StartNotice))), soundUntil(live, standing, now)
+		r.frozen, standing = now.Add(time.Duration(max(sc.Freeze, sc.StartNotice))), soundUntil(live, live.Pace(standing), now)
 	}
 	r.rest, r.agreed = flow.Cut(sc, standing, now)
 	r.past, _ = standing.Split(r.rest.Start)

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/linefill/linefill/reschedule"
+	"github.com/linefill/linefill/reschedule/internal/cases/casetest"
 	"github.com/linefill/linefill/state"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
@@ -61,6 +62,38 @@ func TestPlanServesAStrippingLineWhoseTanksSettle(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantServed(t, planned(t, sc, 2_000_000))
+}
+
+func TestPlanServesANetworkWithPairsOfTanksThatSettle(t *testing.T) {
+	sc, err := synthetic.WithPhysicalTanks(casetest.Scenario(t, "light-9"), synthetic.Tankage{Least: 2, Most: 4, Settling: 8 * 3600e9}, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantServed(t, planned(t, sc, 600_000))
+}
+
+// One delivery must fill both tanks, so the line has to stand while the first settles.
+const bothTanks = `
+name: both-tanks
+start: 2027-03-01T00:00:00Z
+horizon: 100h
+costs: {volume: 1, shortage: 1000, stop: 100, interface: 100}
+products: [{id: diesel}, {id: jet}, {id: petrol}]
+sites: [{id: refinery}, {id: terminal}]
+pipes:
+  - {id: line, from: refinery, to: terminal, volume: 2000, rate: {min: 300, max: 400}, products: [diesel],
+     linefill: [{product: diesel, volume: 400}, {product: jet, volume: 1600}]}
+tanks:
+  - {site: refinery, product: diesel, stock: 50000, capacity: 50000}
+  - {site: terminal, product: diesel, stock: 3000, capacity: 50000}
+physical_tanks:
+  - {tag: TK-1, site: terminal, product: jet, stock: 300, capacity: 1000, settling: 4h}
+  - {tag: TK-2, site: terminal, product: jet, stock: 0, capacity: 1000, settling: 4h}
+demand: [{site: terminal, product: diesel, rate: 250}, {site: terminal, product: jet, rate: 15}]
+`
+
+func TestALineStandsWhileTheFirstOfTwoTanksSettles(t *testing.T) {
+	wantServed(t, planned(t, parsed(t, bothTanks), 40_000))
 }
 
 func TestARevisionMakesUpForAHeldTankAndLeavesTheOthersAlone(t *testing.T) {

@@ -12,8 +12,9 @@ import (
 
 // How many measurements are kept of one tank, pipe or batch; see series.
 var (
-	gaugeRoom  = room{newest: 16, older: 48}
-	meterRoom  = room{newest: 8, older: 16}
+	gaugeRoom = room{newest: 16, older: 48}
+	// A revision shows up to two days of the past. Whoever sets its runs against an hourly meter must find the same volume.
+	meterRoom  = room{newest: 50, older: 16}
 	surveyRoom = room{newest: 4, older: 8}
 )
 

@@ -11,7 +11,7 @@ import (
 )
 
 // Pace delays each run of a proposal that reverses a pipe before the scenario's
-// reversal pause is over, with what stands behind it. The searches leave that to it.
+// reversal pause is over, with what stands behind it.
 func (s *State) Pace(proposal *schedule.Schedule) *schedule.Schedule {
 	pause := time.Duration(s.Scenario().ReversalPause)
 	hasty := func(fault flow.Fault) bool { return fault.Rule == "pipe.reversal" }

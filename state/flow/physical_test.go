@@ -128,6 +128,51 @@ func TestAssignClosesATankEarlyToHaveItCertifiedInTime(t *testing.T) {
 	}
 }
 
+func TestATankThatIsBeingDrawnTakesAReceiptThatTheOtherHasNoRoomFor(t *testing.T) {
+	sc := depot(t, "stock: 500", "stock: 200", "stock: 100,", "stock: 700,")
+	s := receipt(sc, 1, 3, 900)
+	before, after := flow.Simulate(sc, s), flow.Simulate(sc, flow.Assign(sc, s, flow.AssignOptions{}))
+	if before.Totals[network.Shortage] == 0 || after.Totals[network.Shortage] > 0 || !strings.Contains(dutiesOf(after), "TK-1 receipt 01:00-03:00 900") {
+		t.Errorf("%v short, then %v: %s", before.Totals[network.Shortage], after.Totals[network.Shortage], dutiesOf(after))
+	}
+}
+
+func TestAPoolLosesWhatTheSimulatorDoesWithItsTanksAssigned(t *testing.T) {
+	sc := depot(t, "stock: 500", "stock: 700")
+	pools, lossy := flow.Pools(sc, nil, sc.Start), 0
+	if pools[0] != nil || pools[1].Rest != 6 {
+		t.Fatalf("pools %+v", pools)
+	}
+	const trials = 200
+	for seed := range uint64(trials) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		s, end := &schedule.Schedule{}, 0.0
+		var flows []flow.PoolFlow
+		for range 2 {
+			start := end + float64(random.IntN(4))
+			end = start + float64(1+random.IntN(3))
+			rate := float64(50 + random.IntN(200))
+			s.Runs = append(s.Runs, receipt(sc, start, end, rate*(end-start)).Runs...)
+			flows = append(flows, flow.PoolFlow{Duty: schedule.Receipt, Start: start, End: end, Rate: rate})
+		}
+		want := 0.0
+		for _, l := range pools[1].Losses(nil, flows) {
+			want += l.Volume()
+		}
+		// The simulator's own rule is the one other way that Assign tries at no effort.
+		unassigned, report := flow.Simulate(sc, s), flow.Simulate(sc, flow.Assign(sc, s, flow.AssignOptions{}))
+		if got := report.Totals.Unserved(); len(report.Faults) == 0 && math.Abs(got-min(want, unassigned.Totals.Unserved())) > 1 {
+			t.Errorf("seed %d: the pool loses %.1f, and the simulator %.1f: %s", seed, want, got, dutiesOf(report))
+		}
+		if want > 1 {
+			lossy++
+		}
+	}
+	if lossy < trials/10 || lossy > trials*9/10 {
+		t.Errorf("%d trials of %d lose something, which tells little", lossy, trials)
+	}
+}
+
 func TestReadingsCorrectPhysicalTanks(t *testing.T) {
 	sc := depot(t, "demand:", "  - {tag: TK-3, site: B, product: jet, capacity: 1000, stock: 10}\ndemand:")
 	sc.Readings = []network.Reading{{Site: "B", Product: "diesel", Time: hourOf(sc, 1), Stock: 700}}

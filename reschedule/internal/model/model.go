@@ -38,6 +38,8 @@ type Model struct {
 	weights  network.Terms
 	Prices   Prices
 	Horizon  Second
+	// ReversalPause is how long a pipe must stand before it runs the other way.
+	ReversalPause Second
 	// Step and origin are the grid that runs start and end on.
 	Step, origin Second
 
@@ -144,8 +146,9 @@ func New(sc *network.Scenario, params tuning.Params) *Model {
 		Params: params, Scenario: sc, weights: w, Step: 1, Labels: []string{""}, labelIndex: map[string]int32{},
 		alike: map[int32][]*LineUp{}, retapped: map[string]*Service{},
 		paths: map[string]*LineUp{}, Ships: map[string]*Service{}, Conversions: map[[2]string]*Service{},
-		Horizon:   Second(time.Duration(sc.Horizon) / time.Second),
-		LaneCount: int32(len(sc.Pipes)),
+		Horizon:       Second(time.Duration(sc.Horizon) / time.Second),
+		ReversalPause: Second(math.Ceil(time.Duration(sc.ReversalPause).Seconds())),
+		LaneCount:     int32(len(sc.Pipes)),
 		Prices: Prices{
 			Shortage: w[network.Shortage], Curtailment: w[network.Curtailment], Band: w[network.Band] / Hour,
 			Target: w[network.Target], Reversal: w[network.Reversal], Stop: w[network.Stop],

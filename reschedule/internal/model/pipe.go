@@ -16,6 +16,8 @@ const (
 	InMargin
 	// TooFast is a flow above what the pipe's contents allow.
 	TooFast
+	// TooSoon is a reversal that must wait until the entry's end.
+	TooSoon
 )
 
 // PipeRules holds what may not happen in a pipe, and the time that it stands cold.

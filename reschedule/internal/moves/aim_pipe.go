@@ -22,6 +22,9 @@ func (p *Mover) aimAtPipe(pipe int32, e model.Entry) {
 	case e.Tag == model.InMargin:
 		p.pauseStrip(stays[at].Lot, pipe, e)
 		return
+	case e.Tag == model.TooSoon && !p.seldom():
+		p.awaitReversal(stays, at, e)
+		return
 	case e.Tag == model.TooFast:
 		p.slowDown(stays[at].Lot, e)
 		return
@@ -62,6 +65,16 @@ func (p *Mover) flush(pipe int32, next int, e model.Entry) {
 		return
 	}
 	p.Put(o, plan.Delaying)
+}
+
+// awaitReversal makes room for the pause before a lot: it starts later, or the one before it ends sooner.
+func (p *Mover) awaitReversal(stays plan.Lane, at int, e model.Entry) {
+	wait := p.OnOrAfter(model.Second(e.Until)) - model.Second(e.Since)
+	if at > 0 && p.coin() {
+		p.shiftBy(stays[at-1].Lot, -wait)
+	} else {
+		p.shiftBy(stays[at].Lot, wait)
+	}
 }
 
 // slowDown takes a lot, or its part from a breach on, down to the rate that the linefill allows.

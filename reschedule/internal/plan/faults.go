@@ -33,12 +33,21 @@ func (p *Plan) RemoveFaults(until model.Second, postpone bool) {
 		}
 		p.FrozenUntil, p.invalid = floor, false
 		p.Force()
-		if postpone && retries > 0 && int(b.Account) < len(p.Tanks) {
+		if postpone && retries > 0 && p.passes(b) {
 			tail.Start += model.Second(p.Scale.Span * p.Params.Placing.RetryDelay)
 			p.Postpone(tail.Released())
 			p.Force()
 		}
 	}
+}
+
+// passes reports whether a breach may be over by a later time.
+func (p *Plan) passes(b model.Breach) bool {
+	if int(b.Account) < len(p.Tanks) {
+		return true
+	}
+	_, inPipe := p.Pricers[int(b.Account)-len(p.Tanks)].(*model.PipeRules)
+	return inPipe && b.Tag == model.TooSoon
 }
 
 // Postpone puts an order as early as it can go, however far that delays the lots behind it.

@@ -54,6 +54,9 @@ func (p *Plan) pump(l *Lot) {
 		}
 		if before.Forward != leg.Forward {
 			out.cost += p.Prices.Reversal
+			if rested := before.IdleSince + p.ReversalPause; before.Pumped && p.ReversalPause > 0 && l.Start < rested {
+				p.breachOver(out, leg.Pipe, model.TooSoon, float64(l.Start), float64(rested), float64(rested-l.Start)*l.Rate)
+			}
 		}
 		if before.Pumped && l.Start >= before.IdleSince+model.Slack {
 			out.cost += p.Prices.Stop

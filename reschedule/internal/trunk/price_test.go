@@ -7,6 +7,7 @@ import (
 
 	"github.com/linefill/linefill/state/flow"
 	"github.com/linefill/linefill/state/network"
+	"github.com/linefill/linefill/state/synthetic"
 )
 
 func during(sc *network.Scenario, since, until int) network.Period {
@@ -124,8 +125,15 @@ func TestEachKeptPriceEqualsAWholeOneAndTheSimulators(t *testing.T) {
 
 func TestEachMoveChangesAPlanAndIsUndone(t *testing.T) {
 	all := variety(t)
-	where := map[string]string{"nominate": "nominations", "retariff": "energy", "throttle": "outages and peaks", "slide": "second-source", "retime": "second-source", "smooth": "second-source"}
-	chains := map[string]*chain{}
+	where := map[string]string{"nominate": "nominations", "retariff": "energy", "throttle": "outages and peaks", "slide": "second-source", "retime": "second-source", "smooth": "second-source", "rest": "tanks"}
+	settling, err := synthetic.WithPhysicalTanks(all["rate-changes"], synthetic.Tankage{Least: 2, Most: 2, Settling: 8 * 3600e9}, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	pooled := begun(t, modelOf(settling))
+	pooled.SetPools(flow.Pools(settling, nil, settling.Start))
+	pooled.load(&pooled.best.genes)
+	chains := map[string]*chain{"tanks": pooled}
 	for _, move := range moves {
 		name := where[move.name]
 		if name == "" {
