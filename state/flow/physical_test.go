@@ -138,7 +138,7 @@ func TestATankThatIsBeingDrawnTakesAReceiptThatTheOtherHasNoRoomFor(t *testing.T
 }
 
 func TestAPoolLosesWhatTheSimulatorDoesWithItsTanksAssigned(t *testing.T) {
-	sc := depot(t, "stock: 500", "stock: 700")
+	sc := depot(t, "stock: 500", "stock: 700", "horizon: 24h", "horizon: 16h")
 	pools, lossy := flow.Pools(sc, nil, sc.Start), 0
 	if pools[0] != nil || pools[1].Rest != 6 {
 		t.Fatalf("pools %+v", pools)
