@@ -36,7 +36,8 @@ func (s *State) Basis() Basis {
 	if back := g.returning(); back != nil {
 		return Basis{Schedule: g.Whole(back.Plan), Reinstated: back.asGood, Reopened: len(g.reopened) > 0}
 	}
-	return Basis{Schedule: g.Whole(g.Ease(g.Align(g.Slip(g.standing, slip, g.pinned)))), Reopened: len(g.reopened) > 0}
+	plan := g.MakeUp(g.Slip(g.standing, slip, g.pinned), amend.Of(s.kept.Published), g.pinned)
+	return Basis{Schedule: g.Whole(g.Ease(g.Align(plan))), Reopened: len(g.reopened) > 0}
 }
 
 // Salvage is the standing schedule with only that stopped which cannot be
