@@ -23,6 +23,7 @@ func Plan(ctx context.Context, sc *network.Scenario, o Options) (result *Result,
 // plan chooses the planner for a first plan, or shares the budget between the two.
 func (j *job) plan(ctx context.Context, sc *network.Scenario) (*Result, error) {
 	var result *Result
+	j.keepSpare(state.New(sc))
 	if j.From != nil {
 		result = j.given(sc)
 	}

@@ -112,6 +112,7 @@ func newRevision(j *job, live *state.State) *revision {
 	now := sc.Start.Add((live.Now().Sub(sc.Start) + time.Second - 1).Truncate(time.Second))
 	r := &revision{job: j, live: live, basis: basis, frozen: now}
 	j.pinned = live.Pinned()
+	j.keepSpare(live)
 	if standing == nil {
 		standing = &schedule.Schedule{Format: schedule.Format}
 	} else {

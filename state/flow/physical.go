@@ -106,6 +106,16 @@ type AssignOptions struct {
 	// Effort scales the search. At 1 it takes a few milliseconds for each product at a site; at 0 there is none,
 	// and tanks are taken as the simulator takes them.
 	Effort float64
+	// Spare, if set, says how long before they are drawn the tanks of a product should be certified, where that loses nothing.
+	Spare func(site, product string) time.Duration
+}
+
+// prepare tells a pool what is asked of it, and returns when its assignments cease to be frozen.
+func (o AssignOptions) prepare(sim *simulation, index int) (frozen float64) {
+	if tank := &sim.sc.Tanks[index]; o.Spare != nil {
+		sim.pools[index].Spare = o.Spare(tank.Site, tank.Product).Hours()
+	}
+	return max(sim.since, sim.hoursOr(o.Frozen, sim.since))
 }
 
 // Passes through the horizon that an effort of 1 stands for.
@@ -127,8 +137,8 @@ func Assign(sc *network.Scenario, s *schedule.Schedule, o AssignOptions) *schedu
 	effort := tankage.Effort{OnLosses: int(o.Effort * passesOnLosses), OnSwitches: int(o.Effort * passesOnSwitches)}
 	chosen := &schedule.Schedule{}
 	for _, index := range slices.Sorted(maps.Keys(sim.pools)) {
-		p := sim.pools[index]
-		for _, use := range p.Assign(p.assignments, max(sim.since, sim.hoursOr(o.Frozen, sim.since)), effort).Uses {
+		p, frozen := sim.pools[index], o.prepare(sim, index)
+		for _, use := range p.Assign(p.assignments, frozen, effort).Uses {
 			if a, lasts := sim.assignmentOf(p, use.Assignment); lasts {
 				chosen.Assignments = append(chosen.Assignments, a)
 			}

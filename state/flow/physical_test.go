@@ -139,7 +139,7 @@ func TestATankThatIsBeingDrawnTakesAReceiptThatTheOtherHasNoRoomFor(t *testing.T
 
 func TestAPoolLosesWhatTheSimulatorDoesWithItsTanksAssigned(t *testing.T) {
 	sc := depot(t, "stock: 500", "stock: 700", "horizon: 24h", "horizon: 16h")
-	pools, lossy := flow.Pools(sc, nil, sc.Start), 0
+	pools, lossy := flow.Pools(sc, nil, flow.AssignOptions{}), 0
 	if pools[0] != nil || pools[1].Rest != 6 {
 		t.Fatalf("pools %+v", pools)
 	}
@@ -156,7 +156,8 @@ func TestAPoolLosesWhatTheSimulatorDoesWithItsTanksAssigned(t *testing.T) {
 			flows = append(flows, flow.PoolFlow{Duty: schedule.Receipt, Start: start, End: end, Rate: rate})
 		}
 		want := 0.0
-		for _, l := range pools[1].Losses(nil, flows) {
+		losses, _ := pools[1].Losses(nil, flows)
+		for _, l := range losses {
 			want += l.Volume()
 		}
 		// The simulator's own rule is the one other way that Assign tries at no effort.

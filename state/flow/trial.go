@@ -3,7 +3,6 @@ package flow
 import (
 	"slices"
 	"sync"
-	"time"
 
 	"github.com/linefill/linefill/state/internal/tankage"
 	"github.com/linefill/linefill/state/network"
@@ -27,8 +26,8 @@ type PoolFlow struct {
 }
 
 // Pools has one for each of the scenario's tanks, or nil where physical tanks can do all that their sum can.
-// The agreed assignments stay until frozen, as they do for Assign.
-func Pools(sc *network.Scenario, agreed []schedule.Assignment, frozen time.Time) []*Pool {
+// They choose tanks as Assign would with the agreed assignments and those options.
+func Pools(sc *network.Scenario, agreed []schedule.Assignment, o AssignOptions) []*Pool {
 	pools := make([]*Pool, len(sc.Tanks))
 	if len(sc.PhysicalTanks) == 0 {
 		return pools
@@ -42,7 +41,8 @@ func Pools(sc *network.Scenario, agreed []schedule.Assignment, frozen time.Time)
 			closes = closes || len(t.OutOfService)+len(t.OffSpec) > 0 || t.Stock < t.Heel-volumeTolerance || t.Stock > t.Capacity+volumeTolerance
 		}
 		if own.Rest > 0 || own.Slow || closes {
-			own.trials.New = func() any { return p.NewTrial(p.assignments, max(0, sim.hoursOr(frozen, 0))) }
+			frozen := o.prepare(sim, index)
+			own.trials.New = func() any { return p.NewTrial(p.assignments, frozen) }
 			pools[index] = own
 		}
 	}
@@ -50,17 +50,18 @@ func Pools(sc *network.Scenario, agreed []schedule.Assignment, frozen time.Time)
 }
 
 // Losses appends to lost what no tank would take or give of some flows and of the forecast, in time order.
-// Assign can do at least as well.
-func (p *Pool) Losses(lost, flows []PoolFlow) []PoolFlow {
+// Assign can do at least as well. Tight is the volume that is drawn within a tank's spare time.
+func (p *Pool) Losses(lost, flows []PoolFlow) (all []PoolFlow, tight float64) {
 	trial, _ := p.trials.Get().(*tankage.Trial)
 	defer p.trials.Put(trial)
 	for _, f := range flows {
 		trial.Add(tankage.Flow{Span: tankage.Span{Start: f.Start, End: f.End}, Duty: dutyOf(f.Duty), Rate: f.Rate})
 	}
-	for _, l := range trial.Losses() {
+	losses, tight := trial.Losses()
+	for _, l := range losses {
 		lost = append(lost, PoolFlow{dutyNames[l.Duty], l.Start, l.End, l.Rate})
 	}
-	return lost
+	return lost, tight
 }
 
 // Fills reports whether the duty brings product in.

@@ -3,6 +3,7 @@ package model
 import (
 	"math"
 
+	"github.com/linefill/linefill/reschedule/internal/steer"
 	"github.com/linefill/linefill/state/flow"
 	"github.com/linefill/linefill/state/schedule"
 )
@@ -13,6 +14,8 @@ type Pool struct {
 	*flow.Pool
 	Tank int32
 	site int32
+	// tightPrice is that of a volume drawn within a tank's spare time.
+	tightPrice float64
 }
 
 // Home is the tanks' site.
@@ -20,9 +23,9 @@ func (k *Pool) Home() int32 { return k.site }
 
 func (m *Model) indexPools() {
 	m.FirstPool = int32(len(m.Tanks) + len(m.Pricers))
-	for i, pool := range flow.Pools(m.Scenario, nil, m.Scenario.Start) {
+	for i, pool := range flow.Pools(m.Scenario, nil, flow.AssignOptions{}) {
 		if t := &m.Tanks[i]; pool != nil {
-			t.Pool, m.HasSlowTanks = m.addPricer(&Pool{pool, int32(i), t.SiteIndex}), m.HasSlowTanks || pool.Slow
+			t.Pool, m.HasSlowTanks = m.addPricer(&Pool{pool, int32(i), t.SiteIndex, steer.TightPrice(t.Tank, m.weights)}), m.HasSlowTanks || pool.Slow
 		}
 	}
 }
@@ -41,8 +44,8 @@ var duties = [...][2]schedule.Duty{
 	ByPipe: {schedule.Receipt, schedule.Send}, byShip: {schedule.Discharging, schedule.Loading}, byBlender: {schedule.Made, schedule.Used},
 }
 
-// Losses lists what the tanks cannot do. It is in the workspace.
-func (k *Pool) Losses(entries []Entry, w *Workspace) []flow.PoolFlow {
+// Losses lists what the tanks cannot do, in the workspace, and what is drawn within their spare time.
+func (k *Pool) Losses(entries []Entry, w *Workspace) (losses []flow.PoolFlow, tight float64) {
 	w.flows = w.flows[:0]
 	for _, e := range entries {
 		duty := duties[e.Tag][0]
@@ -51,14 +54,15 @@ func (k *Pool) Losses(entries []Entry, w *Workspace) []flow.PoolFlow {
 		}
 		w.flows = append(w.flows, flow.PoolFlow{Duty: duty, Start: e.Since / Hour, End: e.Until / Hour, Rate: math.Abs(e.Rate) * Hour})
 	}
-	w.losses = k.Pool.Losses(w.losses[:0], w.flows)
-	return w.losses
+	w.losses, tight = k.Pool.Losses(w.losses[:0], w.flows)
+	return w.losses, tight
 }
 
 // Price counts all losses, also those that the sum has.
 func (k *Pool) Price(entries []Entry, w *Workspace, first *Breach) Bill {
-	var b Bill
-	for _, l := range k.Losses(entries, w) {
+	losses, tight := k.Losses(entries, w)
+	b := Bill{Cost: k.tightPrice * tight}
+	for _, l := range losses {
 		switch {
 		case l.Duty == schedule.Sales:
 			b.Short += l.Volume()

@@ -25,10 +25,11 @@ func (p *Plan) pool(index int32) *model.Pool {
 
 // beyond is what a pool loses that its sum is not charged for already.
 func beyond(pool, sum model.Bill) model.Bill {
-	return model.Bill{Short: max(0, pool.Short-sum.Short), Lost: max(0, pool.Lost-sum.Lost), Fault: max(0, pool.Fault-sum.Fault)}
+	return model.Bill{Cost: pool.Cost, Short: max(0, pool.Short-sum.Short), Lost: max(0, pool.Lost-sum.Lost), Fault: max(0, pool.Fault-sum.Fault)}
 }
 
 // LossesIn lists what the tanks of a pool's account cannot do. Any pricing overwrites it.
 func (p *Plan) LossesIn(index int32) []flow.PoolFlow {
-	return p.pool(index).Losses(p.Accounts[index].Entries, &p.workspace)
+	losses, _ := p.pool(index).Losses(p.Accounts[index].Entries, &p.workspace)
+	return losses
 }

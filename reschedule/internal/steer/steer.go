@@ -27,6 +27,7 @@ type Steering struct {
 	margins []state.Margin
 	price   float64
 	Ends    []End
+	spare   map[[2]string]time.Duration
 }
 
 // New scales the state's margins. With rolling, the horizon's end is not the network's.
@@ -45,7 +46,7 @@ func New(live *state.State, scale float64, rolling bool) Steering {
 		m.Low, m.High = min(scale*m.Low, half), min(scale*m.High, half)
 	}
 	if scale > 0 {
-		s.margins = margins
+		s.margins, s.spare = margins, spareTimes(sc, margins, scale)
 	}
 	if rolling {
 		s.Ends = ends(sc, margins, s.price)
@@ -79,7 +80,7 @@ func (s Steering) Scenario(sc *network.Scenario) *network.Scenario {
 func (s Steering) Cost(sc *network.Scenario, plan *schedule.Schedule, report *flow.Report, now time.Time) float64 {
 	cost := report.Cost
 	if s.margins != nil {
-		cost = flow.SimulateFrom(s.Scenario(sc), plan, now).Cost
+		cost = flow.SimulateFrom(s.Scenario(sc), plan, now).Cost + s.tightCost(sc, report, now)
 	}
 	for i, end := range s.Ends {
 		cost += end.Cost(report.Stocks[i].At(sc.End()))

@@ -17,7 +17,8 @@ func rest(c *chain) bool {
 	if i == none {
 		return false
 	}
-	t, losses := &c.tanks[i], c.lossesIn(i)
+	t := &c.tanks[i]
+	losses, _ := c.lossesIn(i)
 	if len(losses) == 0 {
 		return false
 	}

@@ -3,6 +3,7 @@ package trunk
 import (
 	"math"
 
+	"github.com/linefill/linefill/reschedule/internal/steer"
 	"github.com/linefill/linefill/state/flow"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
@@ -18,10 +19,10 @@ func (m *Model) SetPools(pools []*flow.Pool) {
 // followPools adds to each tank that has changed what its physical tanks lose beyond their sum. That is slow,
 // so it comes last, and ends once the plan has become dearer than allowed. It returns the rise with that.
 func (p *plan) followPools(rise, allowed float64) float64 {
-	// Those that had a loss go first, since the rise so far takes it to be gone.
-	for _, lost := range [...]bool{true, false} {
+	// Those that cost something go first, since the rise so far takes it to be gone.
+	for _, dear := range [...]bool{true, false} {
 		for i := range p.stocks {
-			if t := &p.stocks[i]; t.stale && p.tanks[i].pool != nil && rise <= allowed && t.before().unserved+t.before().fault > trace == lost {
+			if t := &p.stocks[i]; t.stale && p.tanks[i].pool != nil && rise <= allowed && t.before().pooled == dear {
 				rise -= t.now().steer(t.weight)
 				p.followPool(i)
 				rise += t.now().steer(t.weight)
@@ -31,8 +32,8 @@ func (p *plan) followPools(rise, allowed float64) float64 {
 	return rise
 }
 
-// lossesIn lists what the physical tanks of one tank cannot do. The next call overwrites it.
-func (p *plan) lossesIn(i int) []flow.PoolFlow {
+// lossesIn lists what the physical tanks of one tank cannot do, until the next call, and what is drawn within their spare time.
+func (p *plan) lossesIn(i int) (losses []flow.PoolFlow, tight float64) {
 	t := &p.tanks[i]
 	p.flows = append(p.flows[:0], t.outside...)
 	for _, f := range p.feedsOf(i) {
@@ -40,15 +41,17 @@ func (p *plan) lossesIn(i int) []flow.PoolFlow {
 			p.flows = append(p.flows, Exchange{Flow: network.Flow{Rate: m.rate}, Run: true}.poolFlow(window{m.start, m.end}))
 		}
 	}
-	p.losses = t.pool.Losses(p.losses[:0], p.flows)
-	return p.losses
+	p.losses, tight = t.pool.Losses(p.losses[:0], p.flows)
+	return p.losses, tight
 }
 
 func (p *plan) followPool(i int) {
 	t, s := &p.tanks[i], p.stocks[i].now()
 	var short, curtailed, fault, overruns float64
 	var worst, overrun need
-	for _, l := range p.lossesIn(i) {
+	losses, tight := p.lossesIn(i)
+	s.extra += tight * steer.TightPrice(t.Tank, p.weights)
+	for _, l := range losses {
 		switch l.Duty {
 		case schedule.Sales:
 			short += l.Volume()
@@ -73,6 +76,7 @@ func (p *plan) followPool(i int) {
 	s.unserved, s.fault = s.unserved+short+curtailed, most(s.fault, fault)
 	s.loss += short*t.shortPrice + curtailed*p.weights[network.Curtailment]
 	s.worst.note(worst.at, worst.volume)
+	s.pooled = len(losses) > 0 || tight > trace
 	if short > trace {
 		s.overrun, s.overruns = overrun, overruns
 	}

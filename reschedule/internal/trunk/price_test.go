@@ -131,7 +131,7 @@ func TestEachMoveChangesAPlanAndIsUndone(t *testing.T) {
 		t.Fatal(err)
 	}
 	pooled := begun(t, modelOf(settling))
-	pooled.SetPools(flow.Pools(settling, nil, settling.Start))
+	pooled.SetPools(flow.Pools(settling, nil, flow.AssignOptions{}))
 	pooled.load(&pooled.best.genes)
 	chains := map[string]*chain{"tanks": pooled}
 	for _, move := range moves {

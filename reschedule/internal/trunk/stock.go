@@ -29,6 +29,8 @@ type stock struct {
 	// little it is. To show the search the way out, overrun is the worst of them, and overruns a volume that steers.
 	overrun  need
 	overruns float64
+	// pooled says that its physical tanks add to its price.
+	pooled bool
 }
 
 func (s *stock) steer(weight float64) float64 {

@@ -10,6 +10,8 @@ const (
 	// lossPrice is for a unit of volume lost. That of a scheduled duty is a fault, and weighs faultWeight times as much.
 	lossPrice   = 100
 	faultWeight = 1e6
+	// tightPrice is for a unit that is drawn within the spare time.
+	tightPrice = 0.002 * lossPrice
 	// changePrice is for an agreed assignment that goes to another tank. It halves over the first changeHours ahead.
 	changePrice = 4
 	changeHours = 72
@@ -29,7 +31,7 @@ func (f *follower) lose(d Duty, volume float64) {
 	}
 }
 
-func (f *follower) cost() float64 { return lossPrice*f.lost + float64(f.Switches) }
+func (f *follower) cost() float64 { return lossPrice*f.lost + tightPrice*f.tight + float64(f.Switches) }
 
 // decision is a moment at which a duty needed a tank, and had some to choose from.
 type decision struct {
@@ -64,9 +66,12 @@ func (p *Pool) Assign(agreed []Assignment, frozen float64, effort Effort) *Outco
 	ahead := slices.ContainsFunc(agreed, func(a Assignment) bool { return a.End > p.Since })
 	if !ahead {
 		s.rollOut(agreed, effort)
-	} else if s.troubled < horizon || len(s.Refusals) > 0 {
+	} else if s.troubled < horizon || len(s.Refusals) > 0 || s.tight > volumeTolerance {
 		// Keep less and less of what was agreed, until nothing is lost.
 		first := s.troubled
+		if s.tight > volumeTolerance {
+			first = p.Since
+		}
 		for _, r := range s.Refusals {
 			first = min(first, r.At)
 		}
@@ -78,7 +83,7 @@ func (p *Pool) Assign(agreed []Assignment, frozen float64, effort Effort) *Outco
 			}
 		}
 	}
-	s.detailed, s.timely = true, s.bestTimely
+	s.detailed, s.rule = true, s.bestRule
 	s.run(s.kept, s.chosen, math.Inf(1))
 	return &s.Outcome
 }
@@ -104,7 +109,7 @@ type search struct {
 
 	kept       []Assignment
 	chosen     []choice
-	bestTimely bool
+	bestRule   rule
 	cost, lost float64
 }
 
@@ -118,7 +123,7 @@ func (s *search) tryWithin(kept []Assignment, choices []choice, limit float64) f
 	cost += s.changes()
 	if cost < s.cost {
 		s.kept, s.chosen, s.cost, s.lost = kept, slices.Clone(choices), cost, s.follower.lost
-		s.bestTimely = s.timely
+		s.bestRule = s.rule
 	}
 	return cost
 }
@@ -166,16 +171,18 @@ func (s *search) moved(a Assignment, at float64) bool {
 // anything is lost it works back from the first loss; then forward, on switches.
 func (s *search) rollOut(kept []Assignment, effort Effort) {
 	r := rollout{search: s, kept: kept}
-	s.timely = false
-	r.adopt(nil, s.try(kept, nil))
-	if !math.IsInf(r.troubled, 1) {
-		s.timely = true
+	r.cost = math.Inf(1)
+	var best rule
+	for _, s.rule = range slices.Compact([]rule{{}, {true, s.Spare}, {true, 0}}) {
 		if cost := s.try(kept, nil); cost < r.cost {
 			r.adopt(nil, cost)
-		} else {
-			s.timely = false
+			best = s.rule
+		}
+		if math.IsInf(s.troubled, 1) && s.tight <= volumeTolerance {
+			break
 		}
 	}
+	s.rule = best
 	for from := math.Inf(-1); r.passes < effort.OnLosses && !math.IsInf(r.troubled, 1) && from < math.Inf(1); {
 		from = r.mendLoss(from, effort.OnLosses)
 	}

@@ -54,7 +54,7 @@ func (f *follower) deadline(tank int) float64 {
 		}
 	}
 	const leeway = 1.0 / 60
-	return f.lasts(others) - own.Rest - leeway
+	return f.lasts(others) - own.Rest - f.early - leeway
 }
 
 // overdue reports whether a tank holds something worth certifying, and should not be filled further.
@@ -76,7 +76,7 @@ func (f *follower) canBeRelieved(tank int) bool {
 		return false
 	}
 	for i := range f.gauges {
-		if g := &f.gauges[i]; i != tank && g.obstacle(Sales, f.now) == None && g.level-g.Heel >= remnant*g.Capacity {
+		if g := &f.gauges[i]; i != tank && g.obstacle(Sales, f.now-f.early) == None && g.level-g.Heel >= remnant*g.Capacity {
 			return true
 		}
 	}

@@ -173,7 +173,7 @@ type candidate struct {
 const (
 	lastUsed = iota
 	idle
-	// needed is a tank whose stock must be ready soon.
+	// needed is a tank whose stock must be ready soon or, for drawing, has only just become so.
 	needed
 	busy
 	nearlySpent
@@ -203,6 +203,8 @@ func (f *follower) rank(d Duty) bool {
 			c.class = nearlySpent
 		} else if d.Fills() && c.class < needed && f.overdue(i) {
 			c.class = needed
+		} else if !d.Fills() && g.Rest > 0 && f.now < g.filled+g.Rest+f.early {
+			c.class = max(c.class, needed)
 		}
 		f.ranked = append(f.ranked, c)
 	}

@@ -51,14 +51,21 @@ type order struct {
 	refused  bool
 }
 
+// rule is a way to choose tanks. The zero value is the operator's.
+type rule struct {
+	// timely looks ahead, to close each tank by its deadline, and early by how many hours it tries to beat that.
+	timely bool
+	early  float64
+}
+
 // follower is one pass through the horizon. It can be run again, which saves allocations.
 type follower struct {
 	*Pool
 	Outcome
 	// detailed asks for curves as well, and lossesOnly for no uses, switches or refusals.
 	detailed, lossesOnly bool
-	// timely looks ahead, to close each tank by its deadline; drawn is what that needs.
-	timely bool
+	// rule is how tanks are chosen, and drawn what looking ahead needs.
+	rule
 	drawn  []float64
 	period int
 	now    float64
@@ -75,13 +82,15 @@ type follower struct {
 	lost, troubled float64
 	// blocked is the volume of those of scheduled duties.
 	blocked float64
+	// tight is the volume that is drawn within the pool's spare time.
+	tight float64
 }
 
 func newFollower(p *Pool) *follower { return &follower{Pool: p, gauges: make([]gauge, len(p.Tanks))} }
 
 func (f *follower) reset(assignments []Assignment, choices []choice) {
 	f.Outcome = Outcome{Uses: f.Uses[:0], Losses: f.Losses[:0]}
-	f.choices, f.decisions, f.lost, f.blocked, f.troubled = choices, f.decisions[:0], 0, 0, math.Inf(1)
+	f.choices, f.decisions, f.lost, f.blocked, f.tight, f.troubled = choices, f.decisions[:0], 0, 0, 0, math.Inf(1)
 	for i := range f.Tanks {
 		f.gauges[i] = gauge{Tank: &f.Tanks[i], level: f.Tanks[i].Stock, filled: f.Tanks[i].Filled, lowest: math.Inf(1), enough: math.Inf(1), slope: math.NaN()}
 	}
@@ -265,6 +274,9 @@ func (f *follower) advance(end float64) {
 	for i := range f.gauges {
 		g := &f.gauges[i]
 		g.level += (g.in - g.out) * (end - f.now)
+		if spare := g.filled + g.Rest + f.Spare; f.Spare > 0 && g.Rest > 0 && spare > f.now && f.now >= f.Since {
+			f.tight += g.out * (min(end, spare) - f.now)
+		}
 		if g.in > 0 {
 			g.filled, g.lowest = end, math.Inf(1)
 		}

@@ -117,6 +117,8 @@ type Pool struct {
 	Periods []Period
 	// Since is the end of the past, which can be neither faulted nor chosen. No period spans it.
 	Since float64
+	// Spare is how long before it is drawn a tank should be certified, where that loses nothing.
+	Spare float64
 }
 
 // Assignment lines a tank up for a duty.

@@ -19,7 +19,8 @@ type Trial struct {
 	forecast     []Period
 	agreed, kept []Assignment
 	edges        []edge
-	spare        []Loss
+	// least are the losses of the first pass.
+	least []Loss
 }
 
 // edge is the start of a flow, or with a negative step its end.
@@ -31,7 +32,7 @@ type edge struct {
 // NewTrial takes the assignments that are agreed, and the moment before which they should stay.
 func (p *Pool) NewTrial(agreed []Assignment, frozen float64) *Trial {
 	return &Trial{
-		follower: newFollower(&Pool{Tanks: p.Tanks, Since: p.Since}),
+		follower: newFollower(&Pool{Tanks: p.Tanks, Since: p.Since, Spare: p.Spare}),
 		forecast: p.Periods, agreed: agreed, kept: keptUntil(agreed, frozen, p.Since),
 	}
 }
@@ -41,24 +42,24 @@ func (t *Trial) Add(f Flow) {
 	t.edges = append(t.edges, edge{f.Start, f.Rate, f.Duty}, edge{f.End, -f.Rate, f.Duty})
 }
 
-// Losses is what no tank takes or gives of the pool's own flows and those added since the last call.
-// It makes two of the passes that Assign begins with, so Assign loses no more. The next call reuses the list.
-func (t *Trial) Losses() []Loss {
+// Losses is what no tank takes or gives of the pool's own flows and those added since the last call, and tight
+// what is drawn within the spare time. Its passes are among those that Assign begins with, so Assign does
+// no worse. The next call reuses the list.
+func (t *Trial) Losses() (losses []Loss, tight float64) {
 	t.divide()
 	t.sumDraws()
-	t.timely, t.lossesOnly = true, true
+	t.lossesOnly, t.rule = true, rule{true, t.Spare}
 	t.run(t.kept, nil, math.Inf(1))
-	if t.lost == 0 || len(t.agreed) == 0 {
-		return t.Outcome.Losses
+	least, tight := t.cost(), t.tight
+	t.least, t.Outcome.Losses = t.Outcome.Losses, t.least
+	if least > 0 && len(t.agreed) > 0 {
+		t.rule = rule{}
+		t.run(t.agreed, nil, least)
+		if t.cost() < least {
+			return t.Outcome.Losses, t.tight
+		}
 	}
-	byRule := t.lost
-	t.spare, t.Outcome.Losses = t.Outcome.Losses, t.spare
-	t.timely = false
-	t.run(t.agreed, nil, lossPrice*byRule)
-	if t.lost < byRule {
-		return t.Outcome.Losses
-	}
-	return t.spare
+	return t.least, tight
 }
 
 // divide cuts the forecast's periods at the edges, and uses those up.
