@@ -3,12 +3,14 @@ package reschedule_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/linefill/linefill/reschedule"
 	"github.com/linefill/linefill/state"
 	"github.com/linefill/linefill/state/flow"
 	"github.com/linefill/linefill/state/network"
+	"github.com/linefill/linefill/state/schedule"
 )
 
 // oneDepot has a demand of 2,400 a day for four days, and pumping as its only cost.
@@ -76,5 +78,40 @@ func TestASaferPlanIsCheaperByTheSteeredCostOnly(t *testing.T) {
 	}
 	if plain[1] <= plain[0] || steered[1] >= steered[0] || math.Abs(steered[1]-plain[1]) > 0.1*plain[1] {
 		t.Errorf("published costs %v; steered %v", plain, steered)
+	}
+}
+
+// The depot needs all the diesel in the pipe and no more. The slop is cheaper to push it with, but the depot has no tank for that.
+const cheapFiller = `
+name: cheap-filler
+start: 2027-03-01T00:00:00Z
+horizon: 30h
+costs: {volume: 1, shortage: 1000, target: 5}
+products: [{id: diesel}, {id: slop}]
+sites: [{id: R}, {id: D}]
+pipes: [{id: RD, from: R, to: D, volume: 3000, rate: {min: 100, max: 400}, linefill: [{product: diesel, volume: 3000}]}]
+tanks:
+  - {site: R, product: diesel, stock: 5000, capacity: 9000, target: 5000}
+  - {site: R, product: slop, stock: 5000, capacity: 9000}
+  - {site: D, product: diesel, stock: 1000, capacity: 9000}
+demand: [{site: D, product: diesel, rate: 100, until: 2027-03-02T06:00:00Z}]
+`
+
+func TestARollingPlanStrandsNoProductInAPipe(t *testing.T) {
+	sc, rolling := parsed(t, cheapFiller), reschedule.Steering{Rolling: true}
+	var costs [2]float64
+	for i, steering := range []reschedule.Steering{{}, rolling} {
+		result, err := reschedule.Plan(t.Context(), sc, reschedule.Options{Iterations: 30_000, Seed: 1, Steering: steering})
+		if err != nil {
+			t.Fatal(err)
+		}
+		wantServed(t, result.Report)
+		if slop := slices.ContainsFunc(result.Schedule.Runs, func(r schedule.Run) bool { return r.Product == "slop" }); slop == steering.Rolling {
+			t.Errorf("with %+v: %+v", steering, result.Schedule.Runs)
+		}
+		costs[i] = rolling.Cost(state.New(sc), result.Schedule, result.Report)
+	}
+	if costs[0] <= costs[1] {
+		t.Errorf("the daemon would keep the plan that blocks the pipe: %v", costs)
 	}
 }

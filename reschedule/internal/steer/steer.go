@@ -3,7 +3,8 @@
 // to its limits, and the state in which it leaves the network when the horizon ends.
 //
 // A planner is given a copy of the scenario whose operating bands are narrowed
-// to the margins, and a range for each tank's final stock. The keeper compares
+// to the margins, whose pipes take no product that could never leave them, and a
+// range for each tank's final stock. The keeper compares
 // plans by the same prices, or it would refuse a safer plan for being dearer on paper.
 package steer
 
@@ -28,6 +29,8 @@ type Steering struct {
 	price   float64
 	Ends    []End
 	spare   map[[2]string]time.Duration
+	// deliverable has the pipes in which a product could be stranded.
+	deliverable map[string][]string
 }
 
 // New scales the state's margins. With rolling, the horizon's end is not the network's.
@@ -49,17 +52,22 @@ func New(live *state.State, scale float64, rolling bool) Steering {
 		s.margins, s.spare = margins, spareTimes(sc, margins, scale)
 	}
 	if rolling {
-		s.Ends = ends(sc, margins, s.price)
+		s.Ends, s.deliverable = ends(sc, margins, s.price), deliverable(sc)
 	}
 	return s
 }
 
-// Scenario is sc with its operating bands narrowed to the margins. It shares the rest with sc.
+// Scenario is sc with its operating bands narrowed to the margins, and its pipes closed to what
+// would be stranded in them. It shares the rest with sc.
 func (s Steering) Scenario(sc *network.Scenario) *network.Scenario {
-	if s.margins == nil {
+	if s.margins == nil && len(s.deliverable) == 0 {
 		return sc
 	}
 	steered := *sc
+	steered.Pipes = s.withoutStranding(sc.Pipes)
+	if s.margins == nil {
+		return &steered
+	}
 	steered.Tanks, steered.Costs = slices.Clone(sc.Tanks), sc.Weights()
 	for i, m := range s.margins {
 		tank := &steered.Tanks[i]
@@ -79,8 +87,12 @@ func (s Steering) Scenario(sc *network.Scenario) *network.Scenario {
 // Cost is what a schedule of sc costs with the steering. The report is its own, from now on.
 func (s Steering) Cost(sc *network.Scenario, plan *schedule.Schedule, report *flow.Report, now time.Time) float64 {
 	cost := report.Cost
-	if s.margins != nil {
-		cost = flow.SimulateFrom(s.Scenario(sc), plan, now).Cost + s.tightCost(sc, report, now)
+	if steered := s.Scenario(sc); steered != sc {
+		own := flow.SimulateFrom(steered, plan, now)
+		cost = own.Cost + s.tightCost(sc, report, now)
+		if len(own.Faults) > len(report.Faults) {
+			cost += sc.Weights()[network.Shortage] * sc.VolumeOf(sc.Demand) * strandedShare
+		}
 	}
 	for i, end := range s.Ends {
 		cost += end.Cost(report.Stocks[i].At(sc.End()))
