@@ -8,8 +8,8 @@ import (
 	"github.com/linefill/linefill/state/schedule"
 )
 
-// longestPause is how long a new batch may pause and still be one batch.
-const longestPause = 6 * time.Hour
+// How long a batch may pause and still be one batch: a new one, and one that is interrupted.
+const longestPause, longestInterruption = 6 * time.Hour, 48 * time.Hour
 
 // inlet is where a batch is injected.
 type inlet struct{ site, pipe string }
@@ -45,8 +45,9 @@ func nameBatches(plan, past, agreed *schedule.Schedule, pinned []string, next in
 		continues := previous != nil && sameGoods(previous, r)
 		old := replaced(before[inletOf(r)], r)
 		unchanged := old != nil && old.Batch == r.Batch && !r.Start.Before(old.Start) && !r.End.After(old.End)
+		goesOn := continues && previous.Batch == r.Batch && r.Start.Sub(previous.End) <= longestInterruption
 		switch {
-		case r.Batch != "" && (!used[r.Batch] || slices.Contains(pinned, r.Batch) || unchanged || continues && previous.Batch == r.Batch):
+		case r.Batch != "" && (!used[r.Batch] || slices.Contains(pinned, r.Batch) || unchanged || goesOn):
 		case old != nil && !claimed[old.Batch] && !used[old.Batch] && !slices.Contains(pinned, old.Batch):
 			r.Batch = old.Batch
 		case continues && resumes(previous, r, old) && !slices.Contains(pinned, previous.Batch):

@@ -173,3 +173,18 @@ func TestEachFeatureOfTheTradeIsKeptThroughRescheduling(t *testing.T) {
 		})
 	}
 }
+
+func TestASavingIsTakenFromLaterOrdersAndNotFromThoseInHand(t *testing.T) {
+	for start, changes := range map[int]bool{11: false, 14: true} {
+		room := &controlRoom{t: t, live: state.New(parsed(t, strings.Replace(twoTerminals, "stop: 50", "stop: 50, interface: 1000", 1)))}
+		run := func(batch, pipe string, hours int) schedule.Run {
+			return schedule.Run{Batch: batch, Product: "diesel", From: "refinery", Pipes: []string{pipe}, Start: room.at(start), End: room.at(start + hours), Volume: float64(200 * hours)}
+		}
+		// The east gets 400 more than it needs.
+		room.publish(&schedule.Schedule{Format: 1, AsOf: room.at(0), Runs: []schedule.Run{run("B1", "E", 22), run("B2", "W", 20)}})
+		b1 := room.revise(reschedule.Repair).Runs[0]
+		if b1.Batch != "B1" || (b1.Volume < 4200) != changes {
+			t.Errorf("with a start at hour %d: %+v", start, b1)
+		}
+	}
+}

@@ -104,8 +104,8 @@ func TestAMarginFollowsFromTheErrorAndTheTimeToResupplyUnlessStated(t *testing.T
 	sc := newDepot(t, "stock: 20000").Scenario().Clone()
 	sc.Tanks[0].Capacity = 30000
 	margins := state.New(sc).Margins()
-	// A day to resupply: 3 × √(360² + 600²), and on the other side 3 × 360 × √0.5.
-	if m := margins[0]; math.Abs(m.Resupply.Hours()-24) > 0.1 || math.Abs(m.Low-2099) > 5 || math.Abs(m.High-764) > 5 {
+	// A day to resupply: 3 × √(360² + 1200²), and on the other side 3 × 360 × √0.5.
+	if m := margins[0]; math.Abs(m.Resupply.Hours()-24) > 0.1 || math.Abs(m.Low-3759) > 5 || math.Abs(m.High-764) > 5 {
 		t.Errorf("%+v", m)
 	}
 	if m := margins[1]; m.Low != 0 || m.High != 20 {

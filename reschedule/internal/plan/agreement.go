@@ -20,6 +20,8 @@ type agreement struct {
 	// edge is the time that a new start or stop counts as, and sameRate the tolerance on rates.
 	edge     model.Second
 	sameRate float64
+	// inHand are, by lane, the lots of batches that begin within the coming shift.
+	inHand [][]heldOrder
 }
 
 type agreedRun struct {
@@ -42,17 +44,20 @@ func (m *Problem) Agree(d *Draft, frozen time.Time, share float64) {
 	if hours > 0 {
 		perHour += volume / hours
 	}
-	m.agreed = m.newAgreement(d.runs, m.FirstStart(frozen), share*m.Params.Change.Share*perHour)
+	perOrder := share * m.Params.Change.Order * m.Scale.Decision
+	m.agreed = m.newAgreement(d.runs, m.FirstStart(frozen), share*m.Params.Change.Share*perHour, perOrder)
+	m.agreed.holdOrders(m, d.Orders, perOrder)
 	for _, o := range d.Orders {
 		m.agreed.orders[o.Service.Lane] = append(m.agreed.orders[o.Service.Lane], o)
 	}
 }
 
-func (m *Problem) newAgreement(runs []agreedRun, frozen model.Second, perHour float64) *agreement {
+func (m *Problem) newAgreement(runs []agreedRun, frozen model.Second, perHour, perOrder float64) *agreement {
 	a := &agreement{lanes: make([][]agreedRun, m.LaneCount), orders: make([][]Order, m.LaneCount), prices: []float64{0}}
 	by := &m.Params.Change
 	a.edge, a.sameRate = model.Second(by.EdgeHours*model.Hour), by.SameRate
 	half := by.HalfHours * model.Hour
+	shift := model.Second(by.ShiftHours * model.Hour)
 	var end model.Second
 	for _, run := range runs {
 		end = max(end, run.until)
@@ -63,6 +68,8 @@ func (m *Problem) newAgreement(runs []agreedRun, frozen model.Second, perHour fl
 			price *= by.Frozen
 		} else if t >= end {
 			price = 0
+		} else if t < shift {
+			price += perOrder * tick / float64(max(shift-frozen, a.edge))
 		}
 		a.prices = append(a.prices, a.prices[len(a.prices)-1]+price)
 	}
@@ -101,7 +108,7 @@ func (a *agreement) price(l *Lot) float64 {
 	if len(l.segments) == 0 {
 		return 0
 	}
-	var price float64
+	price := -a.refund(l)
 	for i := range max(1, len(l.Service.Legs)) {
 		price += a.priceOn(l.Service.LaneAt(i), l)
 	}

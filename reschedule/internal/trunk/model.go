@@ -62,6 +62,7 @@ type Model struct {
 	// agreedLots are, by batch, what the sources were to inject. Each that is moved or resized costs lotChangePrice.
 	agreedLots     []agreedLot
 	lotChangePrice float64
+	moveOdds       []float64
 	allocation
 	scale
 }
@@ -117,7 +118,7 @@ func NewModel(sc *network.Scenario, lines *Lines, outside *schedule.Schedule, pa
 	for i, product := range sc.Products {
 		m.products[product.ID] = i
 	}
-	m.grid = m.newGrid()
+	m.grid, m.moveOdds = m.newGrid(), moveOdds(false)
 	m.clashes = make([]bool, len(sc.Products)*len(sc.Products))
 	for _, clash := range sc.Incompatible {
 		a, b := m.products[clash[0]], m.products[clash[1]]

@@ -27,15 +27,19 @@ var moves = []struct {
 	{"throttle", 1, throttle},
 	{"slide", 1, slide},
 	{"retariff", 2, retariff},
+	// This one stays last; see moveOdds.
 	{"rest", 3, rest},
 }
 
-var moveOdds = func() (odds []float64) {
+// moveOdds leaves out the move that only tanks which rest have a use for.
+func moveOdds(rests bool) (odds []float64) {
 	for _, m := range moves {
-		odds = append(odds, m.odds)
+		if rests || m.name != "rest" {
+			odds = append(odds, m.odds)
+		}
 	}
 	return odds
-}()
+}
 
 // volume draws a volume to shift, of either sign.
 func (c *chain) volume() float64 {

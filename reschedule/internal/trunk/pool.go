@@ -2,6 +2,7 @@ package trunk
 
 import (
 	"math"
+	"slices"
 
 	"github.com/linefill/linefill/reschedule/internal/steer"
 	"github.com/linefill/linefill/state/flow"
@@ -14,6 +15,7 @@ func (m *Model) SetPools(pools []*flow.Pool) {
 	for i := range m.tanks {
 		m.tanks[i].pool = pools[m.tanks[i].index]
 	}
+	m.moveOdds = moveOdds(slices.ContainsFunc(m.tanks, func(t tank) bool { return t.pool != nil && t.pool.Rest > 0 }))
 }
 
 // followPools adds to each tank that has changed what its physical tanks lose beyond their sum. That is slow,

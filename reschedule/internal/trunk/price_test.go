@@ -92,7 +92,7 @@ func TestEachKeptPriceEqualsAWholeOneAndTheSimulators(t *testing.T) {
 			c.setWeights(c.lastWeight)
 			for n := range 2000 {
 				c.rounding, c.roundDeliveries = c.chance(0.5), true
-				c.try(moves[c.draw(moveOdds)].change, c.unit)
+				c.try(moves[c.draw(c.moveOdds)].change, c.unit)
 				if n%50 != 0 {
 					continue
 				}

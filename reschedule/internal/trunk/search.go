@@ -229,7 +229,7 @@ func (c *chain) anneal(ctx context.Context, m *meter, hot, until float64) {
 		}
 		c.moves++
 		c.rounding = c.chance(roundOdds)
-		c.try(moves[c.draw(moveOdds)].change, temperature)
+		c.try(moves[c.draw(c.moveOdds)].change, temperature)
 	}
 }
 

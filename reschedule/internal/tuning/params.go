@@ -72,6 +72,9 @@ type Change struct {
 	// EdgeHours is the price of any new start or stop, as time changed: a
 	// batch moved by a minute has to be agreed again like any other.
 	EdgeHours float64
+	// The orders of the next ShiftHours are in the controllers' hands. Changing one costs Order decisions,
+	// also where only its volume changes, by more than the share SameVolume.
+	ShiftHours, Order, SameVolume float64
 	// SameRate is the share by which a rate may differ and count as agreed.
 	SameRate float64
 }

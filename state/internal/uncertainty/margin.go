@@ -10,8 +10,8 @@ import (
 const (
 	// safety is how many standard deviations a margin covers.
 	safety = 3
-	// delay is the standard deviation of the time at which pumping can really begin.
-	delay = 6 * time.Hour
+	// delay is the standard deviation of the time at which pumping can really begin. A failed pump may be out for three times that.
+	delay = 12 * time.Hour
 	// Margins lie between these shares of what a tank holds above its heel. The least is for the errors of pumps and gauges.
 	leastMargin, mostMargin = 0.02, 1.0 / 3
 
