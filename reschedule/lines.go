@@ -57,7 +57,7 @@ func (j *job) linesTask(live *state.State, sc *network.Scenario, lines *trunk.Li
 	indexOf := func(tank *network.Tank) int {
 		return slices.IndexFunc(sc.Tanks, func(own network.Tank) bool { return own.Site == tank.Site && own.Product == tank.Product })
 	}
-	t.Pools = j.pools
+	t.Pools, t.Params.Soon = j.pools, steering.Soon
 	t.Assign = func(s *schedule.Schedule) *schedule.Schedule { return j.assign(sc, s) }
 	if steering.Ends != nil {
 		t.End = func(tank *network.Tank) func(float64) float64 { return steering.Ends[indexOf(tank)].Cost }

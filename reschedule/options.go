@@ -52,7 +52,7 @@ type Options struct {
 	NoRounding bool
 	// Progress, if set, is called from one goroutine at a time as the best plan improves.
 	Progress func(Progress)
-	// Notice, if set, is told what was left out, such as a missing or failed solver.
+	// Notice, if set, is told what a user should know, such as a missing or failed solver.
 	Notice func(string)
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/linefill/linefill/reschedule/internal/plan"
 	"github.com/linefill/linefill/reschedule/internal/rounding"
+	"github.com/linefill/linefill/reschedule/internal/steer"
 	"github.com/linefill/linefill/state"
 	"github.com/linefill/linefill/state/flow"
 	"github.com/linefill/linefill/state/network"
@@ -17,7 +18,15 @@ import (
 // Plan schedules a valid scenario, from nothing or from Options.From.
 func Plan(ctx context.Context, sc *network.Scenario, o Options) (result *Result, err error) {
 	defer contain(&err)
-	return newJob(o).plan(ctx, sc)
+	j := newJob(o)
+	result, err = j.plan(ctx, sc)
+	if err != nil || o.Notice == nil {
+		return result, err
+	}
+	if product, pipe := steer.Stranded(sc, result.Report); product != "" {
+		j.notice("this plan leaves %s in pipe %s, and no site beyond has a tank for it; a plan with margins does not", product, pipe)
+	}
+	return result, nil
 }
 
 // plan chooses the planner for a first plan, or shares the budget between the two.

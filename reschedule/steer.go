@@ -37,6 +37,7 @@ func (j *job) steeredProblem(live *state.State, sc *network.Scenario) *plan.Prob
 func (j *job) problemOf(sc *network.Scenario, s steer.Steering, whole func(tank int) int) *plan.Problem {
 	problem := plan.NewProblem(sc, tuning.Default())
 	problem.SetPools(j.pools(sc))
+	problem.SteerSoon(s.Soon)
 	for i := 0; s.Ends != nil && i < len(sc.Tanks); i++ {
 		problem.Tanks[i].End = s.Ends[whole(i)]
 	}

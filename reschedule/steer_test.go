@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/linefill/linefill/reschedule"
@@ -49,7 +50,7 @@ func TestSteeringKeepsStocksThatThePublishedCostDoesNotAskFor(t *testing.T) {
 			"ships: [{id: S, site: D, product: diesel, operation: load, volume: 12000, rate: 1000, eta: 2027-03-05T06:00:00Z, laytime: 24h}]", 13000, 20000,
 		},
 		"an outage just after the end": {
-			reschedule.Steering{Rolling: true}, "outages: [{pipe: RD, since: 2027-03-05T06:00:00Z, until: 2027-03-09T00:00:00Z}]", 8500, 20000,
+			reschedule.Steering{Rolling: true}, "outages: [{pipe: RD, since: 2027-03-05T06:00:00Z, until: 2027-03-09T00:00:00Z}]", 8000, 20000,
 		},
 	} {
 		sc := oneDepot(t, c.more)
@@ -101,9 +102,10 @@ func TestARollingPlanStrandsNoProductInAPipe(t *testing.T) {
 	sc, rolling := parsed(t, cheapFiller), reschedule.Steering{Rolling: true}
 	var costs [2]float64
 	for i, steering := range []reschedule.Steering{{}, rolling} {
-		result, err := reschedule.Plan(t.Context(), sc, reschedule.Options{Iterations: 30_000, Seed: 1, Steering: steering})
-		if err != nil {
-			t.Fatal(err)
+		var said string
+		result, err := reschedule.Plan(t.Context(), sc, reschedule.Options{Iterations: 30_000, Seed: 1, Steering: steering, Notice: func(text string) { said = text }})
+		if err != nil || strings.Contains(said, "slop in pipe RD") == steering.Rolling {
+			t.Fatalf("error %v, notice %q", err, said)
 		}
 		wantServed(t, result.Report)
 		if slop := slices.ContainsFunc(result.Schedule.Runs, func(r schedule.Run) bool { return r.Product == "slop" }); slop == steering.Rolling {
@@ -113,5 +115,36 @@ func TestARollingPlanStrandsNoProductInAPipe(t *testing.T) {
 	}
 	if costs[0] <= costs[1] {
 		t.Errorf("the daemon would keep the plan that blocks the pipe: %v", costs)
+	}
+}
+
+// The pipe can bring only three quarters of what the depot sells, so its stock runs out on the sixth day at best.
+const tooThin = `
+name: too-thin
+start: 2027-03-01T00:00:00Z
+horizon: 8d
+costs: {volume: 1, shortage: 1000, interface: 500}
+products: [{id: diesel}, {id: jet}]
+sites: [{id: R}, {id: D}]
+pipes: [{id: RD, from: R, to: D, volume: 100, rate: {min: 100, max: 150}, linefill: [{product: diesel, volume: 100}]}]
+tanks:
+  - {site: R, product: diesel, stock: 50000, capacity: 50000}
+  - {site: R, product: jet, stock: 50000, capacity: 50000}
+  - {site: D, product: diesel, stock: 5000, capacity: 20000, margin: 0}
+  - {site: D, product: jet, stock: 2000, capacity: 20000, margin: 0}
+demand: [{site: D, product: diesel, rate: 100}, {site: D, product: jet, rate: 100}]
+`
+
+func TestWhereSupplyIsShortTheFirstDaysAreServed(t *testing.T) {
+	sc := parsed(t, tooThin)
+	for steering, soon := range map[reschedule.Steering]bool{{}: true, {Margins: 1}: false} {
+		result, err := reschedule.Plan(t.Context(), sc, reschedule.Options{Iterations: 60_000, Seed: 1, Steering: steering})
+		if err != nil {
+			t.Fatal(err)
+		}
+		dry := slices.Concat(result.Report.Stocks[2].Dry, result.Report.Stocks[3].Dry)
+		if slices.ContainsFunc(dry, func(l flow.Loss) bool { return l.Since.Sub(sc.Start).Hours() < 71 }) != soon {
+			t.Errorf("with %+v the depot is dry %v", steering, dry)
+		}
 	}
 }

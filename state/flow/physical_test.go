@@ -137,6 +137,19 @@ func TestATankThatIsBeingDrawnTakesAReceiptThatTheOtherHasNoRoomFor(t *testing.T
 	}
 }
 
+func TestSpareTimeClosesATankSooner(t *testing.T) {
+	// TK-1 runs out at 10:00. TK-2 could be filled until 04:00 and be certified just in time.
+	sc := depot(t, "stock: 500", "stock: 600", "horizon: 24h", "horizon: 12h",
+		"demand:", "  - {tag: TK-3, site: B, product: diesel, capacity: 1000, settling: 6h}\ndemand:")
+	for spare, want := range map[time.Duration]string{0: "TK-2 receipt 00:00-04:00", 2 * time.Hour: "TK-2 receipt 00:00-01:59"} {
+		o := flow.AssignOptions{Spare: func(_, _ string) time.Duration { return spare }}
+		report := flow.Simulate(sc, flow.Assign(sc, receipt(sc, 0, 4, 400), o))
+		if report.Totals.Unserved() > 0 || !strings.Contains(dutiesOf(report), want) {
+			t.Errorf("with %v to spare: %s", spare, dutiesOf(report))
+		}
+	}
+}
+
 func TestAPoolLosesWhatTheSimulatorDoesWithItsTanksAssigned(t *testing.T) {
 	sc := depot(t, "stock: 500", "stock: 700", "horizon: 24h", "horizon: 16h")
 	pools, lossy := flow.Pools(sc, nil, flow.AssignOptions{}), 0

@@ -186,6 +186,7 @@ func (k *Farm) advance(f *farmLevel, index int32, now, until float64, b *Bill, f
 	t, span := &k.model.Tanks[index], until-now
 	r, next := &t.Regimes[f.regime], f.level+f.slope*span
 	b.Short += k.shortShares[t.member] * min(f.blocked, r.Used) * span
+	b.Cost += r.Urgency * min(f.blocked, r.Used) * span
 	b.Lost += min(f.refused, r.Made) * span
 	b.Band += r.outside(f.level, next, span)
 	b.addFault((f.blocked-r.Used)*span, first, Breach{now, index, -1, None})

@@ -33,6 +33,8 @@ type Regime struct {
 	Heel, Capacity, Low, High float64
 	// Between CalmLow and CalmHigh a level costs nothing.
 	CalmLow, CalmHigh float64
+	// Urgency is what a shortage costs here beyond its price.
+	Urgency float64
 	// Measured says that the level is reading at since.
 	Measured bool
 	Reading  float64
@@ -124,6 +126,25 @@ func (m *Model) rateAt(flows []network.Flow, at float64) float64 {
 	return rate
 }
 
+// SteerSoon makes the shortages of the first days dearer.
+func (m *Model) SteerSoon(soon steer.Soon) {
+	until := soon.Within.Seconds()
+	if soon.Share == 0 || until >= float64(m.Horizon) {
+		return
+	}
+	for i := range m.Tanks {
+		t := &m.Tanks[i]
+		later := slices.IndexFunc(t.Regimes, func(r Regime) bool { return r.Since >= until })
+		if rest := t.Regimes[later-1]; t.Regimes[later].Since > until && rest.Used > 0 {
+			rest.Since, rest.Measured = until, false
+			t.Regimes = slices.Insert(t.Regimes, later, rest)
+		}
+		for n := range later {
+			t.Regimes[n].Urgency = soon.Share * m.ShortagePrices[i]
+		}
+	}
+}
+
 // Advance returns the level after span seconds of moved, and adds to b what it costs.
 func (r *Regime) Advance(level, moved, span float64, b *Bill) float64 {
 	net := moved + r.Made - r.Used
@@ -131,7 +152,8 @@ func (r *Regime) Advance(level, moved, span float64, b *Bill) float64 {
 	end, moving := free, span
 	if floor := min(r.Heel, level); free < floor {
 		end, moving = floor, (floor-level)/net
-		b.Short += min(-net, r.Used) * (span - moving)
+		short := min(-net, r.Used) * (span - moving)
+		b.Short, b.Cost = b.Short+short, b.Cost+r.Urgency*short
 		b.Fault += max(0, -net-r.Used) * (span - moving)
 	} else if ceiling := max(r.Capacity, level); free > ceiling {
 		end, moving = ceiling, (ceiling-level)/net

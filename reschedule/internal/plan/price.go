@@ -94,7 +94,7 @@ func (p *Plan) tankBill(index int32, b model.Bill, level float64) model.Bill {
 	if t.Farm != model.None {
 		return model.Bill{}
 	}
-	b.Cost, b.Short = p.TargetCost(t, level), b.Short+t.BelowFinalMin(level)
+	b.Cost, b.Short = b.Cost+p.TargetCost(t, level), b.Short+t.BelowFinalMin(level)
 	// On a step grid volumes cannot be trimmed to a rounded forecast, which is what the tolerance is for.
 	if p.Step > 1 && b.Short < model.Tolerance-model.Trace {
 		b.Short = 0

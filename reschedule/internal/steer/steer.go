@@ -28,6 +28,7 @@ type Steering struct {
 	margins []state.Margin
 	price   float64
 	Ends    []End
+	Soon    Soon
 	spare   map[[2]string]time.Duration
 	// deliverable has the pipes in which a product could be stranded.
 	deliverable map[string][]string
@@ -40,7 +41,7 @@ func New(live *state.State, scale float64, rolling bool) Steering {
 	}
 	sc, margins := live.Scenario(), live.Margins()
 	weights := sc.Weights()
-	s := Steering{price: weights[network.Band]}
+	s := Steering{price: weights[network.Band], Soon: soon, deliverable: deliverable(sc)}
 	if s.price == 0 {
 		s.price = marginShare * max(weights[network.Shortage], weights[network.Curtailment])
 	}
@@ -52,7 +53,7 @@ func New(live *state.State, scale float64, rolling bool) Steering {
 		s.margins, s.spare = margins, spareTimes(sc, margins, scale)
 	}
 	if rolling {
-		s.Ends, s.deliverable = ends(sc, margins, s.price), deliverable(sc)
+		s.Ends = ends(sc, margins, s.price)
 	}
 	return s
 }
@@ -97,5 +98,5 @@ func (s Steering) Cost(sc *network.Scenario, plan *schedule.Schedule, report *fl
 	for i, end := range s.Ends {
 		cost += end.Cost(report.Stocks[i].At(sc.End()))
 	}
-	return cost
+	return cost + s.Soon.cost(sc, report, now)
 }

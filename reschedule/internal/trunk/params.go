@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/linefill/linefill/reschedule/internal/rounding"
+	"github.com/linefill/linefill/reschedule/internal/steer"
 	"github.com/linefill/linefill/state/network"
 )
 
@@ -50,6 +51,8 @@ type Params struct {
 	Overrun float64
 	// ServiceBonus is the share of its cost by which a plan that serves everyone may be dearer, and still be preferred.
 	ServiceBonus float64
+	// Soon, which is not set by default, makes the first days' shortages dearer.
+	Soon steer.Soon
 	// SlipWeight multiplies a loss when a first plan is chosen, up to SlipBonus of its cost. A short search leaves slips of
 	// a few units that a longer one would mend, and nobody wants them for the sake of a cheaper plan.
 	SlipWeight, SlipBonus float64

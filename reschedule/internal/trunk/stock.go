@@ -64,6 +64,8 @@ type gauge struct {
 	areas                    float64
 	// losing is the loss since the tank was last within its limits.
 	losing float64
+	// soon is until when a shortage is dearer, and shortSoon what is short by then.
+	soon, shortSoon float64
 }
 
 // flows are the rates in a tank at one moment.
@@ -71,7 +73,7 @@ type flows struct{ in, out, resting float64 }
 
 // project prices a tank under the moves of some feeds, which it consumes.
 func (m *Model) project(t *tank, feeds []feed) stock {
-	g := gauge{tank: t, level: t.Stock, resting: t.resting}
+	g := gauge{tank: t, level: t.Stock, resting: t.resting, soon: m.params.Soon.Within.Hours()}
 	now := 0.0
 	for i := range t.forecast {
 		f := &t.forecast[i]
@@ -98,6 +100,7 @@ func (m *Model) project(t *tank, feeds []feed) stock {
 		g.worst.note(now, missing)
 	}
 	g.cost += m.weights[network.Band] * g.areas
+	g.extra += m.params.Soon.Share * t.shortPrice * g.shortSoon
 	g.unserved = g.short + g.curtailed
 	g.loss = g.short*t.shortPrice + g.curtailed*m.weights[network.Curtailment]
 	return g.stock
@@ -176,6 +179,7 @@ func (g *gauge) pass(f *forecast, rates flows, now, until float64) {
 	if slope < rates.resting && next < t.Heel+resting {
 		free, after = most(0, g.level-t.Heel-g.resting)/(rates.resting-slope), rates.resting
 		g.short += g.lose(rates.resting-slope, f.demand, hours-free)
+		g.shortSoon += least(rates.resting-slope, f.demand) * most(0, least(until, g.soon)-now-free)
 		g.worst.note(until, g.losing)
 	} else if slope > 0 && next > f.capacity {
 		free, after = most(0, f.capacity-g.level)/slope, 0
