@@ -9,6 +9,7 @@
 package steer
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -21,6 +22,10 @@ import (
 // marginShare is the price of a volume that lies inside a margin for an hour, as a share
 // of the price of shortage. A scenario that prices its operating band has a price of its own.
 const marginShare = 1e-4
+
+// mostPumpings caps that at so many times the price of pumping the volume. Where shortage is priced
+// out of all proportion, every reading would otherwise be worth a new order.
+const mostPumpings = 3
 
 // Steering is the prices for one live state. The zero value adds none.
 type Steering struct {
@@ -44,6 +49,7 @@ func New(live *state.State, scale float64, rolling bool) Steering {
 	s := Steering{price: weights[network.Band], Soon: soon, deliverable: deliverable(sc)}
 	if s.price == 0 {
 		s.price = marginShare * max(weights[network.Shortage], weights[network.Curtailment])
+		s.price = min(s.price, cmp.Or(mostPumpings*weights[network.Volume], s.price))
 	}
 	for i := range margins {
 		m, half := &margins[i], (sc.Tanks[i].Capacity-sc.Tanks[i].Heel)/2
