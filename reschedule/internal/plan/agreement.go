@@ -64,11 +64,12 @@ func (m *Problem) newAgreement(runs []agreedRun, frozen model.Second, perHour, p
 	}
 	for t := model.Second(0); t <= m.Horizon+a.edge+tick; t += tick {
 		price := perHour * tick / model.Hour * (1 + (by.Nearness-1)*half/(half+float64(t)))
-		if t < frozen {
+		switch {
+		case t < frozen:
 			price *= by.Frozen
-		} else if t >= end {
+		case t >= end:
 			price = 0
-		} else if t < shift {
+		case t < shift:
 			price += perOrder * tick / float64(max(shift-frozen, a.edge))
 		}
 		a.prices = append(a.prices, a.prices[len(a.prices)-1]+price)

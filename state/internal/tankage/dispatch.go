@@ -199,11 +199,10 @@ func (f *follower) rank(d Duty) bool {
 		case g.Rest > 0:
 			c.score = usable
 		}
-		if left < remnant*g.Capacity {
+		switch {
+		case left < remnant*g.Capacity:
 			c.class = nearlySpent
-		} else if d.Fills() && c.class < needed && f.overdue(i) {
-			c.class = needed
-		} else if !d.Fills() && g.Rest > 0 && f.now < g.filled+g.Rest+f.early {
+		case d.Fills() && f.overdue(i), !d.Fills() && g.Rest > 0 && f.now < g.filled+g.Rest+f.early:
 			c.class = max(c.class, needed)
 		}
 		f.ranked = append(f.ranked, c)
