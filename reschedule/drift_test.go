@@ -50,3 +50,29 @@ func TestAPlugThatIsMeteredShortIsMadeUp(t *testing.T) {
 		}
 	}
 }
+
+// A controller who subtracts the meter from the runs of a revision must be left with what is still to come, and no more.
+func TestThePastAgreesWithAnHourlyMeterAfterARoll(t *testing.T) {
+	room := &controlRoom{t: t, live: state.New(parsed(t, twoTerminals))}
+	room.publish(&schedule.Schedule{Format: 1, AsOf: room.at(0), Runs: []schedule.Run{
+		{Batch: "B1", Product: "diesel", From: "refinery", Pipes: []string{"E"}, Start: room.at(0), End: room.at(60), Volume: 6600},
+	}})
+	const roll, last = 27, 50
+	start, counts := room.at(0), []float64{0}
+	for hour := 1; hour <= last; hour++ {
+		at := start.Add(time.Duration(hour) * time.Hour)
+		counts = append(counts, counts[hour-1]+105+float64(hour*hour%11))
+		room.reportAt(at, events.BatchMetered, fmt.Sprintf(`"batch": "B1", "volume": %f`, counts[hour]))
+		if hour == roll {
+			room.live.Roll(at)
+		}
+	}
+	past, _ := room.live.Schedule().Split(room.live.Now())
+	volume, since := 0.0, int(past.Runs[0].Start.Sub(start).Hours())
+	for _, r := range past.Runs {
+		volume += r.Volume
+	}
+	if want := counts[last] - counts[since]; since == 0 || math.Abs(volume-want) > 0.01 {
+		t.Errorf("since hour %d the runs have %.2f, and the meter %.2f", since, volume, want)
+	}
+}
