@@ -148,3 +148,12 @@ func TestWhereSupplyIsShortTheFirstDaysAreServed(t *testing.T) {
 		}
 	}
 }
+
+func TestAPipeIsPushedWithWhatStrandsIfThereIsNothingElse(t *testing.T) {
+	sc := parsed(t, strings.Replace(cheapFiller, "  - {site: R, product: diesel, stock: 5000, capacity: 9000, target: 5000}\n", "", 1))
+	result, err := reschedule.Plan(t.Context(), sc, reschedule.Options{Iterations: 30_000, Seed: 1, Steering: reschedule.Steering{Rolling: true}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantServed(t, result.Report)
+}

@@ -29,11 +29,15 @@ func deliverable(sc *network.Scenario) map[string][]string {
 		}
 	}
 	byPipe := map[string][]string{}
-	for i, products := range leaving {
-		pipe := &sc.Pipes[i]
-		strands := func(p network.Product) bool { return pipe.Allows(p.ID) && !slices.Contains(products, p.ID) }
-		if len(products) > 0 && slices.ContainsFunc(sc.Products, strands) {
-			byPipe[pipe.ID] = products
+	for i := range lineUps {
+		for _, leg := range lineUps[i].Legs {
+			pipe, products := &sc.Pipes[leg.Pipe], leaving[leg.Pipe]
+			strands := func(p network.Product) bool { return pipe.Allows(p.ID) && !slices.Contains(products, p.ID) }
+			sent := func(product string) bool { return stocked[[2]string{lineUps[i].From, product}] }
+			// With nothing else to push it with, a pipe is of more use emptied once than left standing.
+			if slices.ContainsFunc(sc.Products, strands) && slices.ContainsFunc(products, sent) {
+				byPipe[pipe.ID] = products
+			}
 		}
 	}
 	return byPipe

@@ -11,8 +11,10 @@
 // shortage or a fault.
 //
 // Assign looks ahead. It may close a tank before it is full, so that it is
-// certified just as the others run out. And it searches by rollout: at each of the operator's decisions it tries
-// the other tanks, follows the pool to the horizon, and keeps what does best.
+// certified before the others run out. And it searches by rollout: at each of
+// the operator's decisions it tries the other tanks, follows the pool to the
+// horizon, and keeps what does best. A Trial looks ahead without that search,
+// which is quick enough for a planner to ask about every plan that it keeps.
 //
 // Times are hours from the scenario's start.
 package tankage
