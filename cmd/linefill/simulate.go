@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"time"
 
@@ -78,6 +79,9 @@ func addSimulatedSettings(flags *pflag.FlagSet) {
 }
 
 func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
+	// The state is small and is derived anew for every event, so by default a fifth of the time goes on collecting garbage.
+	const gcPercent = 500
+	defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
 	if f.futures < 1 || !(f.days >= 0 && f.days < 1e5) {
 		return errors.New("--futures and --days must be above zero, and --days at most ten years")
 	}
