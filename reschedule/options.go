@@ -52,7 +52,7 @@ type Options struct {
 	NoRounding bool
 	// Progress, if set, is called from one goroutine at a time as the best plan improves.
 	Progress func(Progress)
-	// Notice, if set, is told what a user should know, such as a missing or failed solver.
+	// Notice, if set, is told what was left out, such as a missing or failed solver.
 	Notice func(string)
 }
 
@@ -71,4 +71,7 @@ type Result struct {
 	Report      *flow.Report
 	Evaluations int64
 	Elapsed     time.Duration
+	// Stranded names, by pipe, a product that the schedule leaves there and that could never be brought
+	// into a tank. Only Plan sets it. A search with any Steering strands none.
+	Stranded map[string]string
 }

@@ -18,15 +18,11 @@ import (
 // Plan schedules a valid scenario, from nothing or from Options.From.
 func Plan(ctx context.Context, sc *network.Scenario, o Options) (result *Result, err error) {
 	defer contain(&err)
-	j := newJob(o)
-	result, err = j.plan(ctx, sc)
-	if err != nil || o.Notice == nil {
-		return result, err
+	result, err = newJob(o).plan(ctx, sc)
+	if err == nil {
+		result.Stranded = steer.Stranded(sc, result.Report)
 	}
-	if product, pipe := steer.Stranded(sc, result.Report); product != "" {
-		j.notice("this plan leaves %s in pipe %s, and no site beyond has a tank for it; a plan with margins does not", product, pipe)
-	}
-	return result, nil
+	return result, err
 }
 
 // plan chooses the planner for a first plan, or shares the budget between the two.

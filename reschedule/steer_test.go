@@ -102,10 +102,9 @@ func TestARollingPlanStrandsNoProductInAPipe(t *testing.T) {
 	sc, rolling := parsed(t, cheapFiller), reschedule.Steering{Rolling: true}
 	var costs [2]float64
 	for i, steering := range []reschedule.Steering{{}, rolling} {
-		var said string
-		result, err := reschedule.Plan(t.Context(), sc, reschedule.Options{Iterations: 30_000, Seed: 1, Steering: steering, Notice: func(text string) { said = text }})
-		if err != nil || strings.Contains(said, "slop in pipe RD") == steering.Rolling {
-			t.Fatalf("error %v, notice %q", err, said)
+		result, err := reschedule.Plan(t.Context(), sc, reschedule.Options{Iterations: 30_000, Seed: 1, Steering: steering})
+		if err != nil || (result.Stranded["RD"] == "slop") == steering.Rolling {
+			t.Fatalf("error %v, result %+v", err, result)
 		}
 		wantServed(t, result.Report)
 		if slop := slices.ContainsFunc(result.Schedule.Runs, func(r schedule.Run) bool { return r.Product == "slop" }); slop == steering.Rolling {

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -73,6 +75,9 @@ curtailment. Ctrl-C ends the search and writes the best schedule so far.`,
 			}
 			result.Schedule.Alerts = testedAlerts(cmd.Context(), sc, result.Schedule, options)
 			printSummary(stderr, sc, result.Schedule, result.Report)
+			for _, pipe := range slices.Sorted(maps.Keys(result.Stranded)) {
+				fmt.Fprintf(stderr, "  warning: %s is left in pipe %s, and no site beyond has a tank for it. --margins avoids that.\n", result.Stranded[pipe], pipe)
+			}
 			fmt.Fprintf(stderr, "\nTried %s moves in %.1f s.\n", grouped(float64(result.Evaluations)), result.Elapsed.Seconds())
 			return writePlan(cmd.OutOrStdout(), out, result)
 		},

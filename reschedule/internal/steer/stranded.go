@@ -72,17 +72,17 @@ func (s Steering) withoutStranding(pipes []network.Pipe) []network.Pipe {
 	return pipes
 }
 
-// Stranded names a product that a schedule leaves for good in a pipe, and that pipe. They are empty if there is none.
-func Stranded(sc *network.Scenario, report *flow.Report) (product, pipe string) {
-	limited := deliverable(sc)
+// Stranded names, by pipe, a product that a schedule leaves there for good.
+func Stranded(sc *network.Scenario, report *flow.Report) map[string]string {
+	stranded, limited := map[string]string{}, deliverable(sc)
 	for i, linefill := range report.Linefill(sc.End()) {
 		pipe := &sc.Pipes[i]
 		for _, parcel := range linefill {
 			given := slices.ContainsFunc(pipe.Linefill, func(p network.Parcel) bool { return p.Product == parcel.Product })
 			if products := limited[pipe.ID]; products != nil && !given && parcel.Volume > network.VolumeTolerance && !slices.Contains(products, parcel.Product) {
-				return parcel.Product, pipe.ID
+				stranded[pipe.ID] = parcel.Product
 			}
 		}
 	}
-	return "", ""
+	return stranded
 }
