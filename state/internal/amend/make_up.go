@@ -50,7 +50,9 @@ func (f Frame) drifts(p, ordered Plan) map[string]float64 {
 	missing, done, orders := map[string]float64{}, byID(Of(f.Past)), byID(ordered)
 	for id, own := range byID(p) {
 		volume := orders[id].Volume() - done[id].Volume() - own.Volume()
-		if isRun(&own[0]) && len(done[id]) > 0 && math.Abs(volume) > dust && math.Abs(volume) < own[0].Rate()*longestDrift.Hours() {
+		// Runs of a stripping line follow each other without a gap, so making one wait would move them all.
+		tapped := len(own[0].Strips)+len(own[0].Injections) > 0
+		if isRun(&own[0]) && !tapped && len(done[id]) > 0 && math.Abs(volume) > dust && math.Abs(volume) < own[0].Rate()*longestDrift.Hours() {
 			missing[id] = volume
 		}
 	}
