@@ -37,7 +37,7 @@ type TankDuty struct {
 }
 
 // Fills reports whether the duty brings product in.
-func (d *TankDuty) Fills() bool { return tankage.Duty(slices.Index(dutyNames[:], d.Duty)).Fills() }
+func (d *TankDuty) Fills() bool { return dutyOf(d.Duty).Fills() }
 
 // Switches counts the times that a duty goes to another physical tank.
 func (r *Report) Switches() int {

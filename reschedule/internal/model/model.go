@@ -268,7 +268,7 @@ func (m *Model) indexPipes() {
 	}
 }
 
-// slots opens a pool of lanes for a limit, unless the site's pipes cannot exceed it.
+// slots opens lanes for a limit, unless the site's pipes cannot exceed it.
 func (m *Model) slots(limit *int, pipes int) Slots {
 	if limit == nil || *limit >= pipes {
 		return Slots{Count: None}

@@ -29,8 +29,12 @@ func spareTimes(sc *network.Scenario, margins []state.Margin, scale float64) map
 	spare := map[[2]string]time.Duration{}
 	for i := range sc.PhysicalTanks {
 		t := &sc.PhysicalTanks[i]
+		key := [2]string{t.Site, t.Product}
+		if _, known := spare[key]; known || t.Rest() == 0 {
+			continue
+		}
 		sum := sumOf(sc, t.Site, t.Product)
-		if t.Rest() == 0 || sum < 0 {
+		if sum < 0 {
 			continue
 		}
 		demand := sc.VolumeOf(slices.DeleteFunc(slices.Clone(sc.Demand), func(f network.Flow) bool { return f.Site != t.Site || f.Product != t.Product }))
@@ -38,7 +42,7 @@ func spareTimes(sc *network.Scenario, margins []state.Margin, scale float64) map
 		if demand > 0 {
 			lasts = margins[sum].Low / demand * float64(sc.Horizon)
 		}
-		spare[[2]string{t.Site, t.Product}] = time.Duration(min(max(spareShare*lasts, scale*float64(leastSpare)), scale*float64(mostSpare)))
+		spare[key] = time.Duration(min(max(spareShare*lasts, scale*float64(leastSpare)), scale*float64(mostSpare)))
 	}
 	return spare
 }

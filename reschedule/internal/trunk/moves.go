@@ -27,16 +27,16 @@ var moves = []struct {
 	{"throttle", 1, throttle},
 	{"slide", 1, slide},
 	{"retariff", 2, retariff},
-	// This one stays last; see moveOdds.
 	{"rest", 3, rest},
 }
 
-// moveOdds leaves out the move that only tanks which rest have a use for.
+// moveOdds gives none to the move that only tanks which rest have a use for.
 func moveOdds(rests bool) (odds []float64) {
 	for _, m := range moves {
-		if rests || m.name != "rest" {
-			odds = append(odds, m.odds)
+		if m.name == "rest" && !rests {
+			m.odds = 0
 		}
+		odds = append(odds, m.odds)
 	}
 	return odds
 }

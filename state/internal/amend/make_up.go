@@ -21,8 +21,11 @@ const (
 // goes on by the clock, so it gains or loses what its meter is off. That is harmless, but for a plug or an exact
 // cut: a plug that is a drop short would cost the batch behind it, and all that depends on that one.
 func (f Frame) MakeUp(p, ordered Plan, pinned []string) Plan {
+	if f.Scenario.Step > 0 {
+		return p
+	}
 	missing := f.drifts(p, ordered)
-	if len(missing) == 0 || f.Scenario.Step > 0 {
+	if len(missing) == 0 {
 		return p
 	}
 	faults, suspects := f.Simulate(p).Faults, 0
