@@ -239,15 +239,20 @@ func TestOnlyWhatWasInForceShapesThePast(t *testing.T) {
 			l := r.books()
 			twin := l.State.Clone()
 			for now := dt.Start; now.Before(dt.Start.Add(9 * 24 * time.Hour)); {
-				since, inForce := now, l.Published
+				since, reportedOn := now, l.Published
 				now = now.Add(time.Duration(1+random.IntN(22)) * time.Hour)
 				told := reports(random, l.State, since, now, 1)
 				l = r.pester(random, append([]json.RawMessage{tick(now)}, shuffled(random, told)...))
+				// A roll can get in before the tick, and drop a batch that the field then reports. That batch still counts.
+				inForce := reportedOn
 				for next := inForce; next.AsOf.Equal(since); next = dt.Must(r.Revision(t.Context(), next.Revision+1))(t) {
-					inForce = next.Clone()
+					inForce = next
 				}
-				inForce.Causes = twin.Pending()
-				twin.Adopt(inForce)
+				for _, revision := range slices.Compact([]*schedule.Schedule{reportedOn, inForce}) {
+					revision = revision.Clone()
+					revision.Causes = twin.Pending()
+					twin.Adopt(revision)
+				}
 				twin.Roll(now)
 				for _, event := range shuffled(random, told) {
 					_, _ = twin.Apply(dt.Must(events.Decode(event))(t)) // the keeper has rejected the same
