@@ -61,13 +61,20 @@ func (p *chain) conditionsAt(first, progress float64) conditions {
 // between goes geometrically from a to b as share goes from 0 to 1, and stays there.
 func between(a, b, share float64) float64 { return a * math.Pow(b/a, min(share, 1)) }
 
-// sweep tries enough moves to reach each watched account, and returns how many.
-func (p *chain) sweep(w conditions) int64 {
+// sweepMoves is enough to reach each watched account, unless an anneal of so many moves would then have too few
+// sweeps. Its weights would stay near nothing, and it would end in faults that can only be cut out.
+func (p *chain) sweepMoves(anneal float64) int64 {
+	by := &p.Params.Cooling
+	usual := max(by.MinSweep, by.SweepPerAccount*p.WatchedCount())
+	return int64(min(float64(usual), max(by.ShortSweep, anneal/by.MinSweeps)))
+}
+
+// sweep tries some moves under the same conditions.
+func (p *chain) sweep(w conditions, moves int64) {
 	p.BandShare, p.LotPenalty = w.bandShare, min(w.temperature, p.Scale.Finest)*p.Params.Penalties.Lot
 	p.Smoothing = w.smoothing
-	moves := max(p.Params.Cooling.MinSweep, p.Params.Cooling.SweepPerAccount*p.WatchedCount())
 	for move := range moves {
-		if move%p.Params.Moves.Burst == 0 {
+		if move%int64(p.Params.Moves.Burst) == 0 {
 			p.NextBurst()
 		}
 		p.Propose(w.stage)
@@ -76,7 +83,6 @@ func (p *chain) sweep(w conditions) int64 {
 			p.Remember()
 		}
 	}
-	return int64(moves)
 }
 
 // reweigh raises the weight of each account that is in trouble and lets the

@@ -92,7 +92,8 @@ func (s *Search) cool(ctx context.Context, p *chain, c stretch, t allowance) flo
 	var sum, samples float64
 	for progress := t.timeUsed(ctx); progress < 1 && p.HasChoices(); {
 		w, before := p.conditionsAt(c.hot, c.from+(c.to-c.from)*progress), progress
-		tried := p.sweep(w)
+		tried := p.sweepMoves(float64(done) / max(1e-9, progress*(c.to-c.from)))
+		p.sweep(w, tried)
 		done += tried
 		progress = max(t.timeUsed(ctx), float64(done)/float64(t.moves))
 		// A short anneal has few sweeps in which to move its weights, so each moves them further.

@@ -56,7 +56,7 @@ func Default() Params {
 		Cooling: Cooling{
 			Build: 0.75, SmoothedBuild: 0.45, Rework: 0.25, Mend: 0.05,
 			Knee: 0.72, KneeTemperature: 0.18, SmoothedKnee: 0.11, KneeShare: 0.4, Final: 0.1,
-			MinSweep: 200, SweepPerAccount: 10,
+			MinSweep: 200, SweepPerAccount: 10, MinSweeps: 75, ShortSweep: 40,
 		},
 		Penalties: Penalties{
 			Initial: 2, Least: 0.55, Rise: 1.013, Fall: 0.993, Sweeps: 1500, MaxPace: 20,

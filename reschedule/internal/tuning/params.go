@@ -116,6 +116,8 @@ type Cooling struct {
 	Final float64
 	// A sweep is the moves between two changes of temperature: SweepPerAccount for each account, and at least MinSweep.
 	MinSweep, SweepPerAccount int
+	// A short anneal shortens its sweeps so as to have MinSweeps of them, but not below ShortSweep moves.
+	MinSweeps, ShortSweep float64
 }
 
 // Penalties are the search's own prices, which let it cross plans that it may not end with.
