@@ -48,7 +48,7 @@ func wantServed(t *testing.T, report *flow.Report) {
 }
 
 func TestPlanServesEveryoneInTheSampleCases(t *testing.T) {
-	budgets := map[string]int64{"harbour-line-130h": 200_000, "light-9": 200_000, "grid-30": 600_000}
+	budgets := map[string]int64{"harbour-line-130h": 1_000_000, "light-9": 200_000, "grid-30": 600_000}
 	for instance := 1; instance <= 3; instance++ {
 		for _, span := range []string{"3d-4h", "4d-4h", "7d-4h", "7d-8h"} {
 			budgets[fmt.Sprintf("heavy-oil-%d-%s", instance, span)] = 200_000

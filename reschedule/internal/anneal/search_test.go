@@ -13,12 +13,12 @@ import (
 func TestMovesDoNotAllocate(t *testing.T) {
 	p := newChain(plan.NewProblem(casetest.Scenario(t, "light-9"), tuning.Default()), 1)
 	w := p.conditionsAt(tuning.Default().Cooling.Build, 0.5)
-	var moves int64
+	const moves = 600
 	for range 100 {
-		moves = p.sweep(w)
+		p.sweep(w, moves)
 	}
 	// Buffers still grow now and then, as a lot meets a longer line-up than it has had.
-	if perMove := testing.AllocsPerRun(20, func() { p.sweep(w) }) / float64(moves); perMove > 0.02 {
+	if perMove := testing.AllocsPerRun(20, func() { p.sweep(w, moves) }) / moves; perMove > 0.02 {
 		t.Errorf("%.3f allocations a move", perMove)
 	}
 }

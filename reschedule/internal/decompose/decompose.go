@@ -11,6 +11,7 @@ import (
 	"context"
 	"iter"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/linefill/linefill/reschedule/internal/anneal"
@@ -119,6 +120,10 @@ func (s *solver) turns() []turn {
 
 func (s *solver) onLine(r schedule.Run) bool { return slices.ContainsFunc(r.Pipes, s.Lines.Has) }
 
+// A tank's fault is dated when its tolerance has run out. Holding the lines until then would leave
+// every plan with a drop of it, so they are free from tankLeeway earlier.
+const tankLeeway = 10 * time.Minute
+
 // divide parts Start between the lines and the rest, and finds how much of the lines' part can be held.
 func (s *solver) divide() {
 	s.agreedLines, s.agreedRest = &schedule.Schedule{}, s.Start.Clone()
@@ -133,8 +138,11 @@ func (s *solver) divide() {
 		if !slices.ContainsFunc(s.agreedLines.Runs, func(r schedule.Run) bool { return r.Batch == fault.Batch }) {
 			continue
 		}
-		a := &s.lineAgreement
-		if at := fault.Time.Truncate(time.Second); at.Before(a.Frozen) {
+		a, at := &s.lineAgreement, fault.Time.Truncate(time.Second)
+		if strings.HasPrefix(fault.Rule, "tank.") {
+			at = at.Add(-tankLeeway)
+		}
+		if at.Before(a.Frozen) {
 			a.Frozen = at
 		}
 		a.Pinned = slices.DeleteFunc(slices.Clone(a.Pinned), func(id string) bool {

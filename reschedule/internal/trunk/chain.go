@@ -82,21 +82,16 @@ func (c *chain) rememberSoundPart() {
 	whole.copyFrom(&c.genes)
 	for n, until := 0, c.horizon; n < attempts && c.sum().fault > negligible; n++ {
 		until = min(c.firstFault(), until*(1-float64(n)/(attempts-1)))
-		for k := range c.sources {
-			c.editSource(k).stop(window{until, c.horizon})
-		}
-		c.evaluate(math.Inf(1))
-		c.commit()
-		c.remember()
+		c.stopSources(window{until, c.horizon})
 	}
 	c.load(&whole)
 }
 
 // firstFault is no later than the worst fault of any segment or tank.
 func (p *plan) firstFault() float64 {
-	first := p.horizon
+	first := min(p.horizon, p.firstTankFault())
 	if shared := p.shared.now(); shared.breach.volume > 0 {
-		first = shared.breach.start
+		first = min(first, shared.breach.start)
 	}
 	for k := range p.stages {
 		st := &p.stages[k]
@@ -104,11 +99,6 @@ func (p *plan) firstFault() float64 {
 			if t.fault > 0 {
 				first = min(first, t.breach.start)
 			}
-		}
-	}
-	for i := range p.stocks {
-		if s := p.stocks[i].now(); s.fault > trace {
-			first = min(first, s.faultFrom)
 		}
 	}
 	return first

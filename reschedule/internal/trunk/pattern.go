@@ -114,16 +114,10 @@ func (p *plan) bestFits(k int) []fit {
 
 // difference is the volume between two flows within a window. It consumes them.
 func difference(a, b *[]span, w window) (volume float64) {
-	rateOf := func(s *span) float64 {
-		if s == nil {
-			return 0
-		}
-		return s.rate
-	}
 	for now := w.start; now < w.end; {
 		one, until := flowAt(a, now, w.end)
 		other, until := flowAt(b, now, until)
-		volume, now = volume+math.Abs(rateOf(one)-rateOf(other))*(until-now), until
+		volume, now = volume+math.Abs(one.rateOrZero()-other.rateOrZero())*(until-now), until
 	}
 	return volume
 }

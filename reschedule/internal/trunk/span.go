@@ -69,3 +69,11 @@ func (t *tally) spills(s *span, volume, excess float64) {
 		t.breach = breach{window{s.start, s.end}, int(s.batch), volume, excess}
 	}
 }
+
+// rateOrZero is 0 for no span.
+func (s *span) rateOrZero() float64 {
+	if s == nil {
+		return 0
+	}
+	return s.rate
+}

@@ -89,6 +89,8 @@ func (c *chain) throttled() *genes {
 	for n := 0; n < attempts && c.sum().fault > negligible && c.tooFast(); n++ {
 		c.try(throttle, 0)
 	}
+	c.catchUp(0)
+	c.waitForTanks()
 	c.setWeights(c.firstWeight)
 	c.replacePatterns(math.Inf(1))
 	c.remember()

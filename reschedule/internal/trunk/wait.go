@@ -33,6 +33,48 @@ func (c *chain) wait() {
 	c.load(&best)
 }
 
+// waitForTanks stands the sources at each fault of a tank, in the order of time, until sales
+// have made room or a tank has settled. Its first stop is an hour, and is doubled until that helps.
+func (c *chain) waitForTanks() {
+	const stops = 16
+	for range stops {
+		if c.sum().fault <= negligible || c.firstTankFault() >= c.horizon {
+			return
+		}
+		at := max(c.frozen, c.roundTime(c.firstTankFault()-c.timeUnit))
+		for hours := 1.0; ; hours *= 2 {
+			c.stopSources(window{at, min(at+hours, c.horizon)})
+			if c.firstTankFault() > at+2*hours {
+				break
+			}
+			if at+hours >= c.horizon {
+				return
+			}
+		}
+		c.catchUp(at)
+	}
+}
+
+func (c *chain) stopSources(w window) {
+	for k := range c.sources {
+		c.editSource(k).stop(w)
+	}
+	c.evaluate(math.Inf(1))
+	c.commit()
+	c.remember()
+}
+
+// firstTankFault is infinite if there is none.
+func (p *plan) firstTankFault() float64 {
+	first := math.Inf(1)
+	for i := range p.stocks {
+		if s := p.stocks[i].now(); s.fault > trace {
+			first = min(first, s.faultFrom)
+		}
+	}
+	return first
+}
+
 // newStops lists, by source and in order, the outages after it through which the schedule that was read pumps.
 func (m *Model) newStops() [][]window {
 	stops := make([][]window, len(m.segments))

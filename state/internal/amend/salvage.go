@@ -74,7 +74,7 @@ func (f Frame) Salvage(p Plan) *Outcome {
 		}
 		before := len(o.Stops)
 		if round < salvageRounds {
-			for _, fault := range o.Report.Faults {
+			for _, fault := range primary(o.Report.Faults) {
 				f.stopCulprit(o, fault)
 			}
 		}
@@ -82,6 +82,16 @@ func (f Frame) Salvage(p Plan) *Outcome {
 			f.stopAll(o, o.Report.Faults[0])
 		}
 	}
+}
+
+// primary leaves out the refused assignments, unless nothing else is at fault. One flow that finds no tank
+// upsets all the later assignments of its pool, which name no batch and would each take simulations to trace.
+func primary(faults []flow.Fault) []flow.Fault {
+	others := slices.DeleteFunc(slices.Clone(faults), func(f flow.Fault) bool { return f.Rule == "tank.assignment" })
+	if len(others) == 0 {
+		return faults[:min(1, len(faults))]
+	}
+	return others
 }
 
 func (f Frame) stopCulprit(o *Outcome, fault flow.Fault) {
@@ -192,7 +202,7 @@ func (f Frame) Delay(p Plan, by time.Duration, pinned []string) *Outcome {
 	volume := p.Volume()
 	p = f.Align(f.queue(p, pinned))
 	for range delayRounds {
-		faults := f.Simulate(p).Faults
+		faults := primary(f.Simulate(p).Faults)
 		moved := map[string]bool{}
 		for _, fault := range faults {
 			i := f.culprit(p, fault)
