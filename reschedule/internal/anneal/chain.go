@@ -30,10 +30,12 @@ func (p *chain) buildTemperature() float64 {
 type conditions struct {
 	temperature, bandShare, leastWeight, smoothing float64
 	stage                                          int
+	// moves is the length of the sweep.
+	moves int64
 }
 
-// conditionsAt is for an anneal that began at the temperature first, with progress from 0 to 1.
-func (p *chain) conditionsAt(first, progress float64) conditions {
+// conditionsAt is for an anneal of so many moves that began at the temperature first, with progress from 0 to 1.
+func (p *chain) conditionsAt(length, first, progress float64) conditions {
 	cooling, penalties := &p.Params.Cooling, &p.Params.Penalties
 	hot := first * p.Scale.Decision
 	cold := min(hot, cooling.Final*p.Scale.Finest)
@@ -52,8 +54,14 @@ func (p *chain) conditionsAt(first, progress float64) conditions {
 	if by := &p.Params.Smoothing; first > penalties.RelaxAbove && p.smooths {
 		w.smoothing = by.Width * w.temperature * max(0, min(1, (by.FadeUntil-progress)/(by.FadeUntil-by.FadeFrom)))
 	}
-	if progress > penalties.RampFrom && p.UnservedPrice() > w.leastWeight {
-		w.leastWeight = between(w.leastWeight, p.UnservedPrice(), (progress-penalties.RampFrom)/(penalties.RampUntil-penalties.RampFrom))
+	// Were a short anneal to keep the usual sweep, its weights would stay near nothing. It would end in faults that can only be cut out.
+	w.moves = int64(max(cooling.MinSweep, cooling.SweepPerAccount*p.WatchedCount()))
+	ramp := penalties.Ramp
+	if short := max(cooling.ShortSweep, length/cooling.MinSweeps); short < float64(w.moves) {
+		w.moves, ramp = int64(short), penalties.ShortRamp
+	}
+	if progress > ramp.From && p.UnservedPrice() > w.leastWeight {
+		w.leastWeight = between(w.leastWeight, p.UnservedPrice(), (progress-ramp.From)/(ramp.Until-ramp.From))
 	}
 	return w
 }
@@ -61,19 +69,11 @@ func (p *chain) conditionsAt(first, progress float64) conditions {
 // between goes geometrically from a to b as share goes from 0 to 1, and stays there.
 func between(a, b, share float64) float64 { return a * math.Pow(b/a, min(share, 1)) }
 
-// sweepMoves is enough to reach each watched account, unless an anneal of so many moves would then have too few
-// sweeps. Its weights would stay near nothing, and it would end in faults that can only be cut out.
-func (p *chain) sweepMoves(anneal float64) int64 {
-	by := &p.Params.Cooling
-	usual := max(by.MinSweep, by.SweepPerAccount*p.WatchedCount())
-	return int64(min(float64(usual), max(by.ShortSweep, anneal/by.MinSweeps)))
-}
-
 // sweep tries some moves under the same conditions.
-func (p *chain) sweep(w conditions, moves int64) {
+func (p *chain) sweep(w conditions) {
 	p.BandShare, p.LotPenalty = w.bandShare, min(w.temperature, p.Scale.Finest)*p.Params.Penalties.Lot
 	p.Smoothing = w.smoothing
-	for move := range moves {
+	for move := range w.moves {
 		if move%int64(p.Params.Moves.Burst) == 0 {
 			p.NextBurst()
 		}

@@ -12,13 +12,12 @@ import (
 
 func TestMovesDoNotAllocate(t *testing.T) {
 	p := newChain(plan.NewProblem(casetest.Scenario(t, "light-9"), tuning.Default()), 1)
-	w := p.conditionsAt(tuning.Default().Cooling.Build, 0.5)
-	const moves = 600
+	w := p.conditionsAt(1e7, tuning.Default().Cooling.Build, 0.5)
 	for range 100 {
-		p.sweep(w, moves)
+		p.sweep(w)
 	}
 	// Buffers still grow now and then, as a lot meets a longer line-up than it has had.
-	if perMove := testing.AllocsPerRun(20, func() { p.sweep(w, moves) }) / moves; perMove > 0.02 {
+	if perMove := testing.AllocsPerRun(20, func() { p.sweep(w) }) / float64(w.moves); perMove > 0.02 {
 		t.Errorf("%.3f allocations a move", perMove)
 	}
 }

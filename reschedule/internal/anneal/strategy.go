@@ -86,19 +86,28 @@ func (s *Search) anneal(ctx context.Context, b Budget, moves int64, start func(*
 // stretch is a part of an anneal that began at the temperature hot.
 type stretch struct{ hot, from, to float64 }
 
+// length is how many moves the whole anneal will have, given those of a share of the stretch.
+// A stretch that starts late belongs to a population, which only a long anneal has.
+func (c stretch) length(moves int64, share float64) float64 {
+	const late = 0.05
+	if c.from > late {
+		return math.Inf(1)
+	}
+	return float64(moves) / max(1e-9, share*(c.to-c.from))
+}
+
 // cool takes one chain through a stretch, and returns its mean cost over the second half.
 func (s *Search) cool(ctx context.Context, p *chain, c stretch, t allowance) float64 {
 	var done int64
 	var sum, samples float64
 	for progress := t.timeUsed(ctx); progress < 1 && p.HasChoices(); {
-		w, before := p.conditionsAt(c.hot, c.from+(c.to-c.from)*progress), progress
-		tried := p.sweepMoves(float64(done) / max(1e-9, progress*(c.to-c.from)))
-		p.sweep(w, tried)
-		done += tried
+		w, before := p.conditionsAt(c.length(done, progress), c.hot, c.from+(c.to-c.from)*progress), progress
+		p.sweep(w)
+		done += w.moves
 		progress = max(t.timeUsed(ctx), float64(done)/float64(t.moves))
 		// A short anneal has few sweeps in which to move its weights, so each moves them further.
 		p.reweigh(w.leastWeight, min(s.params.Penalties.MaxPace, max(1, s.params.Penalties.Sweeps*(c.to-c.from)*(progress-before))))
-		s.evaluations.Add(tried)
+		s.evaluations.Add(w.moves)
 		s.report(p.BestTotals())
 		if progress > 0.5 {
 			sum, samples = sum+p.Objective(), samples+1

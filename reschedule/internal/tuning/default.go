@@ -60,7 +60,8 @@ func Default() Params {
 		},
 		Penalties: Penalties{
 			Initial: 2, Least: 0.55, Rise: 1.013, Fall: 0.993, Sweeps: 1500, MaxPace: 20,
-			Fault: 1.5, MaxFault: 1e4, RampFrom: 0.9, RampUntil: 0.98, FirstBand: 0.01, FullBand: 0.78, RelaxAbove: 0.18, Lot: 0.5,
+			Fault: 1.5, MaxFault: 1e4, Ramp: Stretch{0.9, 0.98}, ShortRamp: Stretch{0.3, 0.78},
+			FirstBand: 0.01, FullBand: 0.78, RelaxAbove: 0.18, Lot: 0.5,
 		},
 		Smoothing: Smoothing{Width: 25, FadeFrom: 0.55, FadeUntil: 0.9, Rate: 0.013},
 		Population: Population{

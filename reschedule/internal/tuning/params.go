@@ -131,8 +131,9 @@ type Penalties struct {
 	// Fault makes a fault dearer than the shortage that it could hide. It must in the end
 	// outweigh whatever it saves, so its weight may rise to MaxFault times the price of shortage.
 	Fault, MaxFault float64
-	// From the point RampFrom to RampUntil all weights rise to the true price, so that the plan comes to rest executable.
-	RampFrom, RampUntil float64
+	// During Ramp all weights rise to the true price, so that the plan comes to rest executable.
+	// An anneal with short sweeps has ShortRamp, which leaves it more moves to mend its faults.
+	Ramp, ShortRamp Stretch
 	// The band is nearly a hard limit, which would trap a young plan. Its price rises from the share FirstBand to all of it at the point FullBand.
 	FirstBand, FullBand float64
 	// RelaxAbove is the first temperature above which an anneal discounts the band, and smooths the targets.
@@ -140,6 +141,9 @@ type Penalties struct {
 	// Lot is a price on each lot, which keeps a warm plan from crumbling: a share of the temperature or of the finest price, whichever is lower.
 	Lot float64
 }
+
+// Stretch is a part of an anneal, whose progress goes from 0 to 1.
+type Stretch struct{ From, Until float64 }
 
 // Smoothing rounds off the price of missing a tank's target while a plan is warm; plan/smoothing.go says why.
 type Smoothing struct {
