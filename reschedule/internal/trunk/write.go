@@ -107,18 +107,21 @@ func continues(last, next *schedule.Run, lastRates, nextRates []float64) bool {
 // brief says that a run is too small for its strips to matter if they are spread over the one beside it.
 func brief(r *schedule.Run) bool { return r.Volume < negligible/10 && r.End.Sub(r.Start) < time.Second }
 
+// extend joins two runs. A tap that only the smaller one has is dropped: however
+// little it is, it would open that site's valve for the whole of the joined run.
 func extend(last, next *schedule.Run) {
+	larger, smaller := last, next
+	if next.Volume > last.Volume {
+		larger, smaller = next, last
+	}
+	last.Strips, last.Injections = addTaps(larger.Strips, smaller.Strips), addTaps(larger.Injections, smaller.Injections)
 	last.End, last.Volume = next.End, last.Volume+next.Volume
-	last.Strips, last.Injections = addTaps(last.Strips, next.Strips), addTaps(last.Injections, next.Injections)
 }
 
-func addTaps(taps, more []schedule.Tap) []schedule.Tap {
-	for _, tap := range more {
-		if at := slices.IndexFunc(taps, func(t schedule.Tap) bool { return t.Site == tap.Site }); at != none {
-			taps[at].Volume += tap.Volume
-		} else {
-			taps = append(taps, tap)
-		}
+// addTaps adds to each tap what some others take at its site.
+func addTaps(taps, others []schedule.Tap) []schedule.Tap {
+	for i := range taps {
+		taps[i].Volume += tapped(others, taps[i].Site)
 	}
 	return taps
 }
