@@ -17,6 +17,7 @@ func (m *Model) Schedule(s *Solution) *schedule.Schedule {
 	written := &schedule.Schedule{Format: schedule.Format, Runs: []schedule.Run{}}
 	for k := range p.segments {
 		var last []float64
+		first := len(written.Runs)
 		for _, sent := range p.stages[k].injection.now().spans {
 			for now := sent.start; now < sent.end-instant; {
 				path, rates, until := p.lineUpAt(k, now)
@@ -34,6 +35,8 @@ func (m *Model) Schedule(s *Solution) *schedule.Schedule {
 				now = until
 			}
 		}
+		returnDrops(written.Runs[first:], func(r *schedule.Run) *[]schedule.Tap { return &r.Strips })
+		returnDrops(written.Runs[first:], func(r *schedule.Run) *[]schedule.Tap { return &r.Injections })
 	}
 	for i := range written.Runs {
 		trim(&written.Runs[i])
@@ -104,26 +107,49 @@ func continues(last, next *schedule.Run, lastRates, nextRates []float64) bool {
 		slices.Equal(last.Pipes, next.Pipes) && (brief(last) || brief(next) || slices.EqualFunc(lastRates, nextRates, same))
 }
 
-// brief says that a run is too small for its strips to matter if they are spread over the one beside it.
-func brief(r *schedule.Run) bool { return r.Volume < negligible/10 && r.End.Sub(r.Start) < time.Second }
+const briefVolume = negligible / 10
 
-// extend joins two runs. A tap that only the smaller one has is dropped: however
-// little it is, it would open that site's valve for the whole of the joined run.
+// brief says that a run is too small for its strips to matter if they are spread over the one beside it.
+func brief(r *schedule.Run) bool { return r.Volume < briefVolume && r.End.Sub(r.Start) < time.Second }
+
 func extend(last, next *schedule.Run) {
-	larger, smaller := last, next
-	if next.Volume > last.Volume {
-		larger, smaller = next, last
-	}
-	last.Strips, last.Injections = addTaps(larger.Strips, smaller.Strips), addTaps(larger.Injections, smaller.Injections)
 	last.End, last.Volume = next.End, last.Volume+next.Volume
+	last.Strips, last.Injections = addTaps(last.Strips, next.Strips), addTaps(last.Injections, next.Injections)
 }
 
-// addTaps adds to each tap what some others take at its site.
-func addTaps(taps, others []schedule.Tap) []schedule.Tap {
-	for i := range taps {
-		taps[i].Volume += tapped(others, taps[i].Site)
+func addTaps(taps, more []schedule.Tap) []schedule.Tap {
+	for _, tap := range more {
+		if at := tapAt(taps, tap.Site); at != none {
+			taps[at].Volume += tap.Volume
+		} else {
+			taps = append(taps, tap)
+		}
 	}
 	return taps
+}
+
+func tapAt(taps []schedule.Tap, site string) int {
+	return slices.IndexFunc(taps, func(t schedule.Tap) bool { return t.Site == site })
+}
+
+// returnDrops takes from each run the taps that only a brief one has brought to it, since they would open a valve for all of its
+// time. They go to a run beside it that has the valve open, so that no interface moves. The runs must be of one source.
+func returnDrops(runs []schedule.Run, tapsOf func(*schedule.Run) *[]schedule.Tap) {
+	for i := range runs {
+		taps := tapsOf(&runs[i])
+		*taps = slices.DeleteFunc(*taps, func(tap schedule.Tap) bool {
+			if tap.Volume >= briefVolume || runs[i].Volume < negligible {
+				return false
+			}
+			for _, n := range [...]int{i + 1, i - 1} {
+				if n >= 0 && n < len(runs) && tapped(*tapsOf(&runs[n]), tap.Site) >= briefVolume {
+					addTaps(*tapsOf(&runs[n]), []schedule.Tap{tap})
+					break
+				}
+			}
+			return true
+		})
+	}
 }
 
 // trim drops the digits that only floating point made. The rest place each interface exactly.

@@ -1,23 +1,20 @@
 package trunk
 
 import (
-	"slices"
+	"fmt"
 	"testing"
 
 	"github.com/linefill/linefill/state/schedule"
 )
 
-func TestAMomentThatJoinsARunOpensNoValveForAllOfIt(t *testing.T) {
-	moment := func() schedule.Run {
-		return schedule.Run{Volume: 0.03, Strips: []schedule.Tap{{Site: "near", Volume: 0.005}, {Site: "far", Volume: 0.015625}}}
+func TestADropOpensNoValveAndGoesToTheRunThatHasItOpen(t *testing.T) {
+	runs := []schedule.Run{
+		{Volume: 400, Strips: []schedule.Tap{{Site: "far", Volume: 50}}},
+		{Volume: 540, Strips: []schedule.Tap{{Site: "near", Volume: 0.03125}, {Site: "middle", Volume: 0.01}, {Site: "far", Volume: 100}}},
+		{Volume: 700, Strips: []schedule.Tap{{Site: "near", Volume: 200}}},
 	}
-	whole := func() schedule.Run {
-		return schedule.Run{Volume: 540, Strips: []schedule.Tap{{Site: "far", Volume: 100}}}
-	}
-	for _, pair := range [][2]schedule.Run{{moment(), whole()}, {whole(), moment()}} {
-		extend(&pair[0], &pair[1])
-		if want := []schedule.Tap{{Site: "far", Volume: 100.015625}}; !slices.Equal(pair[0].Strips, want) {
-			t.Errorf("the strips are %v, want %v", pair[0].Strips, want)
-		}
+	returnDrops(runs, func(r *schedule.Run) *[]schedule.Tap { return &r.Strips })
+	if got, want := fmt.Sprint(runs[0].Strips, runs[1].Strips, runs[2].Strips), "[{far 50}] [{far 100}] [{near 200.03125}]"; got != want {
+		t.Errorf("the strips are %s, want %s", got, want)
 	}
 }
