@@ -11,7 +11,6 @@ import (
 	"github.com/linefill/linefill/reschedule/internal/plan"
 	"github.com/linefill/linefill/reschedule/internal/rounding"
 	"github.com/linefill/linefill/reschedule/internal/trunk"
-	"github.com/linefill/linefill/state"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
 )
@@ -50,9 +49,9 @@ func revisesLines(sc *network.Scenario, lines *trunk.Lines) bool {
 	return linesShare(sc, lines) > 0.5 || lines != nil && lines.Taps > 1 && lines.Share(sc) >= 0.5
 }
 
-// linesTask is the search of sc, which is the scenario of live or its rest.
-func (j *job) linesTask(live *state.State, sc *network.Scenario, lines *trunk.Lines) decompose.Task {
-	steering := j.Steering.of(live)
+// linesTask is the search of sc, which is the whole scenario or its rest.
+func (j *job) linesTask(sc *network.Scenario, lines *trunk.Lines) decompose.Task {
+	steering := &j.steering
 	t := decompose.Task{Scenario: steering.Scenario(sc), Lines: lines, Params: trunk.Defaults(), Threads: j.Threads, Seed: j.Seed}
 	indexOf := func(tank *network.Tank) int {
 		return slices.IndexFunc(sc.Tanks, func(own network.Tank) bool { return own.Site == tank.Site && own.Product == tank.Product })
@@ -63,7 +62,7 @@ func (j *job) linesTask(live *state.State, sc *network.Scenario, lines *trunk.Li
 		t.End = func(tank *network.Tank) func(float64) float64 { return steering.Ends[indexOf(tank)].Cost }
 	}
 	t.Problem = func(part *network.Scenario) *plan.Problem {
-		return j.problemOf(part, steering, func(i int) int { return indexOf(&part.Tanks[i]) })
+		return j.problemOf(part, func(i int) int { return indexOf(&part.Tanks[i]) })
 	}
 	if j.NoRounding {
 		t.Params.Odd = 0
@@ -102,7 +101,7 @@ func (j *job) solveLines(ctx context.Context, t decompose.Task, share float64) (
 
 // planLines makes a first plan with the planner of stripping lines.
 func (j *job) planLines(ctx context.Context, sc *network.Scenario, lines *trunk.Lines, share float64) (*Result, error) {
-	t := j.linesTask(state.New(sc), sc, lines)
+	t := j.linesTask(sc, lines)
 	t.Start = j.From
 	found, err := j.solveLines(ctx, t, share)
 	if err != nil {
@@ -113,7 +112,7 @@ func (j *job) planLines(ctx context.Context, sc *network.Scenario, lines *trunk.
 
 // reviseLines searches beyond the freeze window first, and tries the window too where mend would.
 func (r *revision) reviseLines(ctx context.Context, lines *trunk.Lines) (*Result, error) {
-	t, share := r.linesTask(r.live, r.rest, lines), 1.0
+	t, share := r.linesTask(r.rest, lines), 1.0
 	if r.live.Schedule() != nil || r.From != nil {
 		t.Start, t.Agreement = r.agreed, trunk.Agreement{Frozen: r.frozenOnGrid(), Pinned: r.pinned, Afresh: r.Mode == Afresh}
 	}

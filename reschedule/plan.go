@@ -28,7 +28,7 @@ func Plan(ctx context.Context, sc *network.Scenario, o Options) (result *Result,
 // plan chooses the planner for a first plan, or shares the budget between the two.
 func (j *job) plan(ctx context.Context, sc *network.Scenario) (*Result, error) {
 	var result *Result
-	j.keepSpare(state.New(sc))
+	j.steerFrom(state.New(sc))
 	if j.From != nil {
 		result = j.given(sc)
 	}
@@ -71,7 +71,7 @@ func (j *job) better(sc *network.Scenario, a, b *Result) *Result {
 		if j.From != nil {
 			return r.Report.Cost // what was given is not to be made dearer, even for a margin
 		}
-		return j.Steering.Cost(state.New(sc), r.Schedule, r.Report)
+		return j.steering.Cost(sc, r.Schedule, r.Report, sc.Start)
 	}
 	if a == nil || b != nil && cost(b) < cost(a) {
 		a = b
@@ -84,7 +84,7 @@ func (j *job) better(sc *network.Scenario, a, b *Result) *Result {
 
 // planLots makes a first plan with the general annealer.
 func (j *job) planLots(ctx context.Context, sc *network.Scenario) (*Result, error) {
-	j.newSearch(j.steeredProblem(state.New(sc), sc))
+	j.newSearch(j.steeredProblem(sc))
 	var best *plan.Solution
 	draft := &plan.Draft{}
 	if j.From == nil {

@@ -55,7 +55,7 @@ func (r *revision) solve(ctx context.Context) (*Result, error) {
 
 // anneal searches lot by lot.
 func (r *revision) anneal(ctx context.Context) (*Result, error) {
-	model := r.steeredProblem(r.live, r.rest)
+	model := r.steeredProblem(r.rest)
 	draft := model.Read(r.agreed, r.frozen, r.pinned)
 	mending := (r.Mode == Repair || r.Mode == Overhaul) && r.live.Schedule() != nil
 	if mending || r.Mode == DelayOnly {
@@ -112,7 +112,7 @@ func newRevision(j *job, live *state.State) *revision {
 	now := sc.Start.Add((live.Now().Sub(sc.Start) + time.Second - 1).Truncate(time.Second))
 	r := &revision{job: j, live: live, basis: basis, frozen: now}
 	j.pinned = live.Pinned()
-	j.keepSpare(live)
+	j.steerFrom(live)
 	if standing == nil {
 		standing = &schedule.Schedule{Format: schedule.Format}
 	} else {

@@ -26,20 +26,25 @@ func (s Steering) Cost(live *state.State, plan *schedule.Schedule, report *flow.
 
 func (s Steering) of(live *state.State) steer.Steering { return steer.New(live, s.Margins, s.Rolling) }
 
-// steeredProblem is what the annealer is given for sc, which is the scenario of live or its rest.
-func (j *job) steeredProblem(live *state.State, sc *network.Scenario) *plan.Problem {
+// steerFrom works out the steering of a live state, which also gives physical tanks their spare time.
+func (j *job) steerFrom(live *state.State) {
 	j.steering = j.Steering.of(live)
+	j.assigning.Spare = j.steering.Spare
+}
+
+// steeredProblem is what the annealer is given for sc, which is the scenario of that state or its rest.
+func (j *job) steeredProblem(sc *network.Scenario) *plan.Problem {
 	j.steered = j.steering.Scenario(sc)
-	return j.problemOf(j.steered, j.steering, func(i int) int { return i })
+	return j.problemOf(j.steered, func(i int) int { return i })
 }
 
 // problemOf prices the final stocks of a steered scenario, or of a part of it. Whole maps its tanks to those of the whole.
-func (j *job) problemOf(sc *network.Scenario, s steer.Steering, whole func(tank int) int) *plan.Problem {
+func (j *job) problemOf(sc *network.Scenario, whole func(tank int) int) *plan.Problem {
 	problem := plan.NewProblem(sc, tuning.Default())
 	problem.SetPools(j.pools(sc))
-	problem.SteerSoon(s.Soon)
-	for i := 0; s.Ends != nil && i < len(sc.Tanks); i++ {
-		problem.Tanks[i].End = s.Ends[whole(i)]
+	problem.SteerSoon(j.steering.Soon)
+	for i := 0; j.steering.Ends != nil && i < len(sc.Tanks); i++ {
+		problem.Tanks[i].End = j.steering.Ends[whole(i)]
 	}
 	return problem
 }

@@ -29,13 +29,6 @@ func (j *job) assigningTime(sc *network.Scenario) time.Duration {
 	return min(time.Duration(assigningShare*float64(j.Time)), assigningPerTank*time.Duration(len(sc.PhysicalTanks)))
 }
 
-// keepSpare has tanks chosen with the spare time that the steering asks of a live state.
-func (j *job) keepSpare(live *state.State) {
-	if len(live.Scenario().PhysicalTanks) > 0 {
-		j.assigning.Spare = j.Steering.of(live).Spare
-	}
-}
-
 // pools are the physical tanks of sc as the planners see them.
 func (j *job) pools(sc *network.Scenario) []*flow.Pool {
 	return flow.Pools(sc, j.assignments, j.assigning)
