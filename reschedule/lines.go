@@ -123,7 +123,7 @@ func (r *revision) reviseLines(ctx context.Context, lines *trunk.Lines) (*Result
 	troubled := r.basis.Reopened || len(standing.Faults) > 0 || standing.Totals.Unserved() > 0
 	switch {
 	case r.Mode == DelayOnly:
-		r.Time, r.Iterations = 0, 1
+		r.Time, r.Iterations, t.Params.CatchUpRates = 0, 1, 0
 	case troubled && r.frozen.After(r.earliest()):
 		share = heldShare
 	}

@@ -3,7 +3,6 @@ package trunk
 // catchUp has each origin that has fallen behind pump faster until it is back on the schedule that was
 // read. From then on no order changes, where otherwise every later one would. It tries less and less haste.
 func (c *chain) catchUp(after float64) {
-	const halvings = 5
 	for k := range c.segments {
 		if c.segments[k].parent != none {
 			continue
@@ -16,7 +15,7 @@ func (c *chain) catchUp(after float64) {
 		late.copyFrom(&c.sources[k])
 		agreed := &c.start.sources[k]
 		more := c.withinRange(k, c.topRate, 1) - agreed.profile[agreed.stepAt(since)].rate
-		for range halvings {
+		for range c.params.CatchUpRates {
 			src := c.editSource(k)
 			src.copyFrom(&late)
 			src.follow(agreed, since)

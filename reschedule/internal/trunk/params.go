@@ -34,6 +34,8 @@ type Params struct {
 	Lateness float64
 	// RepairWeight multiplies the first weight where change has a price. A repair is too short to win back a shortage that it has let in.
 	RepairWeight float64
+	// CatchUpRates is how many rates are tried to make up for a stop, each with half the haste of the one before.
+	CatchUpRates int
 	// Hope is the share of the avoidable cost downstream that a change is given the chance to save.
 	Hope float64
 	// SmallestStep is the least volume that a move shifts at random; the most is one delivery.
@@ -80,7 +82,7 @@ func Defaults() Params {
 		Tighten: 1.1, Relax: 0.97, FirstWeight: 2, Lateness: 4, RepairWeight: 20, Hope: 0.3, SmallestStep: 0.003, Detail: 0.03,
 		Odd: 0.015, RoundAllowance: 4, RoundFrom: 4, Forbidden: 4, Overrun: 3, ServiceBonus: 0.02, SlipWeight: 100, SlipBonus: 0.1,
 		Shortest: 0.25, Sliver: 0.3, PlainParts: 6, SlowestShare: 0.02, LeastCarrier: 0.2,
-		ChangeShare: 0.03, Nearness: 4, Fade: 48,
+		CatchUpRates: 5, ChangeShare: 0.03, Nearness: 4, Fade: 48,
 	}
 }
 
