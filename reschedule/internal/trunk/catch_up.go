@@ -16,16 +16,12 @@ func (c *chain) catchUp(after float64) {
 		agreed := &c.start.sources[k]
 		more := c.withinRange(k, c.topRate, 1) - agreed.profile[agreed.stepAt(since)].rate
 		for range c.params.CatchUpRates {
-			src := c.editSource(k)
-			src.copyFrom(&late)
-			src.follow(agreed, since)
-			faster := src.hasten(since, behind, c.roundRate(more))
-			if faster && c.evaluate(0) {
-				c.commit()
-				c.remember()
-			} else {
-				c.undo()
-			}
+			c.try(func(c *chain) bool {
+				src := c.editSource(k)
+				src.copyFrom(&late)
+				src.follow(agreed, since)
+				return src.hasten(since, behind, c.roundRate(more))
+			}, 0)
 			more /= 2
 		}
 	}
