@@ -23,11 +23,11 @@ const defaultTime = 10 * time.Second
 type job struct {
 	Options
 	began time.Time
-	// reserve is kept back for writing out and checking the schedule.
-	reserve time.Duration
-	model   *plan.Problem
-	search  *anneal.Search
-	pinned  []string
+	// finishing is kept back for writing out and checking the schedule.
+	finishing time.Duration
+	model     *plan.Problem
+	search    *anneal.Search
+	pinned    []string
 	// assignments are the physical tanks that are agreed or given, and assigning how freely others may be chosen.
 	assignments []schedule.Assignment
 	assigning   flow.AssignOptions
@@ -64,7 +64,7 @@ func newJob(o Options) *job {
 func (j *job) newSearch(model *plan.Problem) *anneal.Search {
 	j.model, j.search = model, anneal.New(model, j.Threads, j.Seed)
 	// Setting up reads the whole problem once, as finishing will.
-	j.reserve = min(time.Since(j.indexing), j.Time/4) + j.assigningTime(model.Scenario)
+	j.finishing = min(time.Since(j.indexing), j.Time/4) + j.assigningTime(model.Scenario)
 	j.openSolver()
 	if j.Progress != nil {
 		j.search.Improved = func(cost, unserved float64) {
@@ -77,7 +77,7 @@ func (j *job) newSearch(model *plan.Problem) *anneal.Search {
 func (j *job) left() anneal.Budget {
 	var b anneal.Budget
 	if j.Time > 0 {
-		b.Time = max(1, j.Time-j.reserve-j.roundingTime()-j.tail()-time.Since(j.began))
+		b.Time = max(1, j.Time-j.finishing-j.roundingTime()-j.tail()-time.Since(j.began))
 	}
 	if j.Iterations > 0 {
 		b.Evaluations = max(1, j.Iterations-j.spent-j.search.Evaluations())

@@ -10,6 +10,7 @@ import (
 	"github.com/linefill/linefill/reschedule/internal/decompose"
 	"github.com/linefill/linefill/reschedule/internal/plan"
 	"github.com/linefill/linefill/reschedule/internal/rounding"
+	"github.com/linefill/linefill/reschedule/internal/steer"
 	"github.com/linefill/linefill/reschedule/internal/trunk"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
@@ -60,6 +61,9 @@ func (j *job) linesTask(sc *network.Scenario, lines *trunk.Lines) decompose.Task
 	t.Assign = func(s *schedule.Schedule) *schedule.Schedule { return j.assign(sc, s) }
 	if steering.Ends != nil {
 		t.End = func(tank *network.Tank) func(float64) float64 { return steering.Ends[indexOf(tank)].Cost }
+	}
+	if steering.Reserves != nil {
+		t.Reserve = func(tank *network.Tank) steer.Reserve { return steering.Reserves[indexOf(tank)] }
 	}
 	t.Problem = func(part *network.Scenario) *plan.Problem {
 		return j.problemOf(part, func(i int) int { return indexOf(&part.Tanks[i]) })

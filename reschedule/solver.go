@@ -75,7 +75,7 @@ func (j *job) polish(ctx context.Context, sc *network.Scenario, best *plan.Solut
 	if j.solver == nil || !j.solver.Ready() || ctx.Err() != nil {
 		return best
 	}
-	end := j.began.Add(j.Time - j.reserve - j.roundingTime() - j.overrun())
+	end := j.began.Add(j.Time - j.finishing - j.roundingTime() - j.overrun())
 	ctx, cancel := context.WithDeadline(ctx, end)
 	defer cancel()
 	var wait sync.WaitGroup

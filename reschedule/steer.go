@@ -38,13 +38,19 @@ func (j *job) steeredProblem(sc *network.Scenario) *plan.Problem {
 	return j.problemOf(j.steered, func(i int) int { return i })
 }
 
-// problemOf prices the final stocks of a steered scenario, or of a part of it. Whole maps its tanks to those of the whole.
+// problemOf prices the stocks of a steered scenario, or of a part of it. Whole maps its tanks to those of the whole.
 func (j *job) problemOf(sc *network.Scenario, whole func(tank int) int) *plan.Problem {
 	problem := plan.NewProblem(sc, tuning.Default())
 	problem.SetPools(j.pools(sc))
 	problem.SteerSoon(j.steering.Soon)
+	if j.Steering.Margins > 0 {
+		problem.KeepClearance()
+	}
 	for i := 0; j.steering.Ends != nil && i < len(sc.Tanks); i++ {
 		problem.Tanks[i].End = j.steering.Ends[whole(i)]
+	}
+	for i := 0; j.steering.Reserves != nil && i < len(sc.Tanks); i++ {
+		problem.Tanks[i].SteerReserve(j.steering.Reserves[whole(i)])
 	}
 	return problem
 }

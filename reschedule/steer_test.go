@@ -156,3 +156,79 @@ func TestAPipeIsPushedWithWhatStrandsIfThereIsNothingElse(t *testing.T) {
 	}
 	wantServed(t, result.Report)
 }
+
+// A delivery costs an interface, far more than the hours inside the margin that it would save.
+const dearDelivery = `
+name: dear-delivery
+start: 2027-03-01T00:00:00Z
+horizon: 100h
+costs: {volume: 1, interface: 100000, shortage: 100000}
+products: [{id: bunker}, {id: fuel-oil}]
+sites: [{id: R}, {id: D}]
+pipes: [{id: RD, from: R, to: D, volume: 100, rate: {min: 100, max: 400}, linefill: [{product: bunker, volume: 100}]}]
+tanks:
+  - {site: D, product: fuel-oil, stock: 3510, capacity: 20000, margin: 1200}
+  - {site: D, product: bunker, stock: 0, capacity: 20000, margin: 0}
+  - {site: R, product: fuel-oil, stock: 9000, capacity: 20000}
+demand: [{site: D, product: fuel-oil, rate: 35}]
+`
+
+func TestASteeredPlanPaysAnInterfaceRatherThanRunATankToItsHeel(t *testing.T) {
+	sc, steering := parsed(t, dearDelivery), reschedule.Steering{Margins: 1}
+	var costs [2]float64
+	for i, s := range []reschedule.Steering{{}, steering} {
+		result, err := reschedule.Plan(t.Context(), sc, reschedule.Options{Iterations: 30_000, Seed: 1, Steering: s})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if final := result.Report.Stocks[0].At(sc.End()); final >= 400 != (s == steering) {
+			t.Errorf("with %+v the final stock is %.0f", s, final)
+		}
+		costs[i] = steering.Cost(state.New(sc), result.Schedule, result.Report)
+	}
+	if costs[0] <= costs[1] {
+		t.Errorf("the daemon would keep the plan that empties the tank: %v", costs)
+	}
+}
+
+// The diesel must go into the tank at M, and the petrol behind it on towards D, where it follows naphtha.
+const closeCut = `
+name: close-cut
+start: 2027-03-01T00:00:00Z
+horizon: 40h
+costs: {volume: 1, interface: 500, shortage: 1000}
+products: [{id: diesel}, {id: petrol}, {id: naphtha}]
+incompatible: [[diesel, naphtha]]
+sites: [{id: R}, {id: M, max_sends: 0}, {id: D}]
+pipes:
+  - {id: RM, from: R, to: M, volume: 2000, rate: {min: 100, max: 400}, linefill: [{product: petrol, volume: 1000}, {product: diesel, volume: 1000}]}
+  - {id: MD, from: M, to: D, volume: 3000, rate: {min: 100, max: 400}, linefill: [{product: naphtha, volume: 3000}]}
+routes: [{id: through, from: R, pipes: [RM, MD]}, {id: short, from: R, pipes: [RM]}]
+tanks:
+  - {site: R, product: petrol, stock: 9000, capacity: 20000}
+  - {site: M, product: diesel, stock: 0, capacity: 9000, margin: 0}
+  - {site: M, product: petrol, stock: 0, capacity: 9000, margin: 0}
+  - {site: D, product: petrol, stock: 0, capacity: 9000, margin: 0}
+  - {site: D, product: naphtha, stock: 2000, capacity: 9000, margin: 0}
+demand: [{site: D, product: naphtha, rate: 100}]
+`
+
+func TestASteeredPlanKeepsClearOfAnInterfaceThatWouldContaminateTheNextPipe(t *testing.T) {
+	for _, margins := range []float64{0, 1} {
+		result, err := reschedule.Plan(t.Context(), parsed(t, closeCut), reschedule.Options{Iterations: 60_000, Seed: 1, Steering: reschedule.Steering{Margins: margins}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		wantServed(t, result.Report)
+		past := -1000.0
+		for _, r := range result.Schedule.Runs {
+			if len(r.Pipes) > 1 {
+				break
+			}
+			past += r.Volume
+		}
+		if past >= 1 != (margins > 0) {
+			t.Errorf("with margins of %v, the line-up is switched %.2f after the interface", margins, past)
+		}
+	}
+}

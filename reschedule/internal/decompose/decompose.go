@@ -16,6 +16,7 @@ import (
 
 	"github.com/linefill/linefill/reschedule/internal/anneal"
 	"github.com/linefill/linefill/reschedule/internal/plan"
+	"github.com/linefill/linefill/reschedule/internal/steer"
 	"github.com/linefill/linefill/reschedule/internal/trunk"
 	"github.com/linefill/linefill/state/flow"
 	"github.com/linefill/linefill/state/network"
@@ -42,6 +43,8 @@ type Task struct {
 	Finish func(ctx context.Context, p *plan.Problem, s *plan.Solution, hold time.Time) *plan.Solution
 	// End, if set, gives the price on a tank's final level that steers the search.
 	End func(*network.Tank) func(level float64) float64
+	// Reserve, if set, gives the price on the last of its stock.
+	Reserve func(*network.Tank) steer.Reserve
 	// Improved, if set, hears of better plans.
 	Improved func(moves int64, cost, unserved float64)
 }

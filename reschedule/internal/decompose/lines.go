@@ -21,6 +21,9 @@ func (s *solver) planLines(ctx context.Context, b anneal.Budget, last bool) bool
 	if s.End != nil {
 		model.SteerEnds(s.End)
 	}
+	if s.Reserve != nil {
+		model.SteerReserves(s.Reserve)
+	}
 	if s.Start != nil && !model.Read(s.agreedLines, s.lineAgreement) {
 		return false
 	}

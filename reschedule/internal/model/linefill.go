@@ -29,6 +29,8 @@ type Progress struct {
 	// Position and Injected are how far its sequence has come.
 	Position int
 	Injected float64
+	// JustLeft is one more than the product that has only just left it, or 0.
+	JustLeft int32
 }
 
 // Contents are the parcels, from the end where they leave.

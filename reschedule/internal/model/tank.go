@@ -35,6 +35,7 @@ type Regime struct {
 	CalmLow, CalmHigh float64
 	// Urgency is what a shortage costs here beyond its price.
 	Urgency float64
+	reserve steer.Reserve
 	// Measured says that the level is reading at since.
 	Measured bool
 	Reading  float64
@@ -145,6 +146,14 @@ func (m *Model) SteerSoon(soon steer.Soon) {
 	}
 }
 
+// SteerReserve prices the last of a tank's stock.
+func (t *Tank) SteerReserve(reserve steer.Reserve) {
+	for i := range t.Regimes {
+		r := &t.Regimes[i]
+		r.reserve, r.CalmLow = reserve, max(r.CalmLow, reserve.Level)
+	}
+}
+
 // Advance returns the level after span seconds of moved, and adds to b what it costs.
 func (r *Regime) Advance(level, moved, span float64, b *Bill) float64 {
 	net := moved + r.Made - r.Used
@@ -161,8 +170,10 @@ func (r *Regime) Advance(level, moved, span float64, b *Bill) float64 {
 		b.Fault += max(0, net-r.Made) * (span - moving)
 	}
 	b.Band += r.outside(level, end, moving)
+	b.Cost += r.reserve.Cost(level, end, moving/Hour)
 	if moving < span {
 		b.Band += r.outside(end, end, span-moving)
+		b.Cost += r.reserve.Cost(end, end, (span-moving)/Hour)
 	}
 	return end
 }

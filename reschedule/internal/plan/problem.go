@@ -11,6 +11,8 @@ import (
 type Problem struct {
 	*model.Model
 	agreed *agreement
+	// clearance is how far a cut should be from an interface; 0 where that has no price.
+	clearance float64
 }
 
 // NewProblem indexes a valid scenario.

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"math"
+	"slices"
 
 	"github.com/linefill/linefill/reschedule/internal/model"
 )
@@ -62,10 +63,17 @@ func (p *Plan) pump(l *Lot) {
 			out.cost += p.Prices.Stop
 		}
 	}
-	if s.LineUp != nil {
-		for _, run := range l.segments {
-			p.pumpRun(s, out, run)
-		}
+	if s.LineUp == nil {
+		return
+	}
+	if p.clearance > 0 {
+		p.priceOpening(l)
+	}
+	for _, run := range l.segments {
+		p.pumpRun(s, out, run)
+	}
+	if p.clearance > 0 {
+		p.priceClosing(l)
 	}
 }
 
@@ -90,6 +98,9 @@ func (p *Plan) pumpRun(s *model.Service, out *Outcome, run Segment) {
 			p.enter(out, leg.Pipe, n, in, t)
 			leaving = n.Expel(in.Volume, leaving)
 			t += in.Volume * pace / leg.Share
+		}
+		if p.clearance > 0 {
+			p.noteLeft(n, leaving)
 		}
 		if i == len(s.Legs)-1 {
 			p.deliver(out, leg, leaving, run, 1)
@@ -126,18 +137,26 @@ func (p *Plan) enter(out *Outcome, index int32, n *model.Linefill, in model.Parc
 		} else {
 			out.cost += p.Prices.Transmix * pipe.Transmix
 		}
-		for i, depth := len(held)-1, 0.0; i >= 0; i-- {
-			if p.Contact(p.ProductOf[held[i].Grade], product).Clash {
-				p.breach(out, index, t, 0)
-				break
-			}
-			depth += held[i].Volume
-			if depth >= pipe.PlugVolume-model.Trace {
-				break
-			}
+		if p.clashes(pipe, held, product) {
+			p.breach(out, index, t, 0)
 		}
 	}
 	n.Admit(in.Grade, in.Volume)
+}
+
+// clashes reports whether a product is incompatible with what lies within a plug of a pipe's inlet.
+func (p *Plan) clashes(pipe *model.Pipe, held []model.Parcel, product int32) bool {
+	depth := 0.0
+	for _, parcel := range slices.Backward(held) {
+		if p.Contact(p.ProductOf[parcel.Grade], product).Clash {
+			return true
+		}
+		depth += parcel.Volume
+		if depth >= pipe.PlugVolume-model.Trace {
+			break
+		}
+	}
+	return false
 }
 
 // breach notes a broken rule in a pipe. Its size shows the search the way out.

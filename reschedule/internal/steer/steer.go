@@ -3,8 +3,8 @@
 // to its limits, and the state in which it leaves the network when the horizon ends.
 //
 // A planner is given a copy of the scenario whose operating bands are narrowed
-// to the margins, whose pipes take no product that could never leave them, and a
-// range for each tank's final stock. The keeper compares
+// to the margins, whose pipes take no product that could never leave them, and
+// for each tank a reserve and a range for its final stock. The keeper compares
 // plans by the same prices, or it would refuse a safer plan for being dearer on paper.
 package steer
 
@@ -29,12 +29,13 @@ const mostPumpings = 3
 
 // Steering is the prices for one live state. The zero value adds none.
 type Steering struct {
-	// margins follow the scenario's tanks, as do Ends.
-	margins []state.Margin
-	price   float64
-	Ends    []End
-	Soon    Soon
-	spare   map[[2]string]time.Duration
+	// margins follow the scenario's tanks, as do Reserves and Ends.
+	margins  []state.Margin
+	price    float64
+	Reserves []Reserve
+	Ends     []End
+	Soon     Soon
+	spare    map[[2]string]time.Duration
 	// deliverable has the pipes in which a product could be stranded.
 	deliverable map[string][]string
 }
@@ -56,7 +57,7 @@ func New(live *state.State, scale float64, rolling bool) Steering {
 		m.Low, m.High = min(scale*m.Low, half), min(scale*m.High, half)
 	}
 	if scale > 0 {
-		s.margins, s.spare = margins, spareTimes(sc, margins, scale)
+		s.margins, s.Reserves, s.spare = margins, reserves(sc, margins), spareTimes(sc, margins, scale)
 	}
 	if rolling {
 		s.Ends = ends(sc, margins, s.price)
@@ -100,6 +101,9 @@ func (s Steering) Cost(sc *network.Scenario, plan *schedule.Schedule, report *fl
 		if len(own.Faults) > len(report.Faults) {
 			cost += sc.Weights()[network.Shortage] * sc.VolumeOf(sc.Demand) * strandedShare
 		}
+	}
+	for i, reserve := range s.Reserves {
+		cost += reserve.costOf(&report.Stocks[i], now)
 	}
 	for i, end := range s.Ends {
 		cost += end.Cost(report.Stocks[i].At(sc.End()))

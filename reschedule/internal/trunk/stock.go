@@ -202,6 +202,7 @@ func (g *gauge) lose(rate, allowed, hours float64) float64 {
 func (g *gauge) rise(f *forecast, next, now, hours float64) {
 	if g.level < f.low || next < f.low {
 		g.areas += areaAbove(f.low-g.level, f.low-next, hours)
+		g.extra += g.tank.reserve.Cost(g.level, next, hours)
 		g.band.note(now+hours, most(0, f.low-next))
 	}
 	if g.level > f.high || next > f.high {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/linefill/linefill/reschedule/internal/steer"
 	"github.com/linefill/linefill/state/flow"
 	"github.com/linefill/linefill/state/network"
 	"github.com/linefill/linefill/state/schedule"
@@ -22,8 +23,9 @@ type tank struct {
 	// resting is what has not settled at the start.
 	resting                float64
 	shortPrice, surgePrice float64
-	// end, if set, is a price on the final level that steers the search and is no cost.
-	end func(level float64) float64
+	// end, if set, is a price on the final level. Like the reserve, it steers the search and is no cost.
+	end     func(level float64) float64
+	reserve steer.Reserve
 	// pool is set where its physical tanks can do less than their sum, and outside is what the rest of the network asks of them.
 	pool    *flow.Pool
 	outside []flow.PoolFlow
@@ -218,5 +220,12 @@ func (t *tank) balance() (volume float64) {
 func (m *Model) SteerEnds(priceOf func(*network.Tank) func(level float64) float64) {
 	for i := range m.tanks {
 		m.tanks[i].end = priceOf(m.tanks[i].Tank)
+	}
+}
+
+// SteerReserves adds a price on the last of each tank's stock.
+func (m *Model) SteerReserves(of func(*network.Tank) steer.Reserve) {
+	for i := range m.tanks {
+		m.tanks[i].reserve = of(m.tanks[i].Tank)
 	}
 }

@@ -8,7 +8,7 @@ func Default() Params {
 			Reversal: 1.0 / 6, DecisionVolume: 1.0 / 8, Shortage: 1e-4, FinestPrice: 0.01,
 		},
 		Taps:    Taps{Gains: []float64{0.25, 0.5, 0.75, 1.25, 1.5, 2}, Heights: []float64{1, 0.5}},
-		Faults:  Faults{Pipe: 1.0 / 8, Berth: 1.0 / 16, BerthWait: 0.25, BerthHours: 48},
+		Faults:  Faults{Pipe: 1.0 / 8, Berth: 1.0 / 16, BerthWait: 0.25, BerthHours: 48, CloseCut: 4, Clearance: 0.25},
 		Change:  Change{Share: 0.03, Nearness: 4, HalfHours: 48, Frozen: 4, EdgeHours: 2, ShiftHours: 13, Order: 1, SameVolume: 0.04, SameRate: 0.002},
 		Placing: Placing{Ripple: 8, Displaced: 2, LongRipple: 2000, RetryDelay: 0.25, Retries: 20},
 		Moves: Moves{

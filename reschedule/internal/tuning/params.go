@@ -59,6 +59,8 @@ type Faults struct {
 	Pipe, Berth float64
 	// The ship also counts BerthWait of what it could move while it has no berth, for up to BerthHours.
 	BerthWait, BerthHours float64
+	// CloseCut is the price, in decisions, of a cut that would contaminate a pipe if it were off by Clearance of the least lot.
+	CloseCut, Clearance float64
 }
 
 // Change prices a departure from the previous schedule.
