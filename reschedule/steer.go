@@ -44,13 +44,13 @@ func (j *job) problemOf(sc *network.Scenario, whole func(tank int) int) *plan.Pr
 	problem.SetPools(j.pools(sc))
 	problem.SteerSoon(j.steering.Soon)
 	if j.Steering.Margins > 0 {
-		problem.KeepClearance()
+		problem.KeepClearance(j.steering.Soon.Within)
 	}
 	for i := 0; j.steering.Ends != nil && i < len(sc.Tanks); i++ {
 		problem.Tanks[i].End = j.steering.Ends[whole(i)]
 	}
 	for i := 0; j.steering.Reserves != nil && i < len(sc.Tanks); i++ {
-		problem.Tanks[i].SteerReserve(j.steering.Reserves[whole(i)])
+		problem.SteerReserve(i, j.steering.Reserves[whole(i)])
 	}
 	return problem
 }

@@ -189,7 +189,6 @@ func (k *Farm) advance(f *farmLevel, index int32, now, until float64, b *Bill, f
 	b.Cost += r.Urgency * min(f.blocked, r.Used) * span
 	b.Lost += min(f.refused, r.Made) * span
 	b.Band += r.outside(f.level, next, span)
-	b.Cost += r.reserve.Cost(f.level, next, span/Hour)
 	b.addFault((f.blocked-r.Used)*span, first, Breach{now, index, -1, None})
 	b.addFault((f.refused-r.Made)*span, first, Breach{now, index, 1, None})
 	if f.rates[receiving] > 0.5 && f.rates[drawing] > 0.5 {

@@ -35,6 +35,7 @@ type Regime struct {
 	CalmLow, CalmHigh float64
 	// Urgency is what a shortage costs here beyond its price.
 	Urgency float64
+	// reserve has its price as a multiple of that of the band.
 	reserve steer.Reserve
 	// Measured says that the level is reading at since.
 	Measured bool
@@ -146,10 +147,14 @@ func (m *Model) SteerSoon(soon steer.Soon) {
 	}
 }
 
-// SteerReserve prices the last of a tank's stock.
-func (t *Tank) SteerReserve(reserve steer.Reserve) {
-	for i := range t.Regimes {
-		r := &t.Regimes[i]
+// SteerReserve prices the last of a tank's stock. That counts as band, so that a young plan is not trapped by it either.
+func (m *Model) SteerReserve(tank int, reserve steer.Reserve) {
+	if m.Prices.Band == 0 {
+		return
+	}
+	reserve.Price /= m.Prices.Band * Hour
+	for i := range m.Tanks[tank].Regimes {
+		r := &m.Tanks[tank].Regimes[i]
 		r.reserve, r.CalmLow = reserve, max(r.CalmLow, reserve.Level)
 	}
 }
@@ -170,17 +175,15 @@ func (r *Regime) Advance(level, moved, span float64, b *Bill) float64 {
 		b.Fault += max(0, net-r.Made) * (span - moving)
 	}
 	b.Band += r.outside(level, end, moving)
-	b.Cost += r.reserve.Cost(level, end, moving/Hour)
 	if moving < span {
 		b.Band += r.outside(end, end, span-moving)
-		b.Cost += r.reserve.Cost(end, end, (span-moving)/Hour)
 	}
 	return end
 }
 
 // outside is the volume-seconds outside the band as a level goes from a to b.
 func (r *Regime) outside(a, b, span float64) float64 {
-	return areaAbove(r.Low-a, r.Low-b, span) + areaAbove(a-r.High, b-r.High, span)
+	return areaAbove(r.Low-a, r.Low-b, span) + areaAbove(a-r.High, b-r.High, span) + r.reserve.Price*areaAbove(r.reserve.Level-a, r.reserve.Level-b, span)
 }
 
 // areaAbove integrates the positive part of a line from a to b.

@@ -3,6 +3,7 @@ package plan
 import (
 	"iter"
 	"slices"
+	"time"
 
 	"github.com/linefill/linefill/reschedule/internal/model"
 )
@@ -11,8 +12,9 @@ import (
 // exact, and a drop of the product on the other side then goes the same way. Where that drop would
 // contaminate the next pipe, a plan that keeps margins pays for a cut without some clearance.
 
-// KeepClearance turns that price on.
-func (m *Problem) KeepClearance() {
+// KeepClearance turns that price on for the first days. A later cut is revised often enough as it comes near.
+func (m *Problem) KeepClearance(within time.Duration) {
+	m.clearUntil = model.Second(within.Seconds())
 	m.clearance = max(model.Tolerance, m.Params.Faults.Clearance*m.Scale.Least)
 }
 

@@ -11,8 +11,9 @@ import (
 type Problem struct {
 	*model.Model
 	agreed *agreement
-	// clearance is how far a cut should be from an interface; 0 where that has no price.
-	clearance float64
+	// clearance is how far a cut should be from an interface, if it comes before clearUntil.
+	clearance  float64
+	clearUntil model.Second
 }
 
 // NewProblem indexes a valid scenario.

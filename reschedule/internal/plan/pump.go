@@ -66,13 +66,13 @@ func (p *Plan) pump(l *Lot) {
 	if s.LineUp == nil {
 		return
 	}
-	if p.clearance > 0 {
+	if l.Start < p.clearUntil {
 		p.priceOpening(l)
 	}
 	for _, run := range l.segments {
 		p.pumpRun(s, out, run)
 	}
-	if p.clearance > 0 {
+	if l.End < p.clearUntil {
 		p.priceClosing(l)
 	}
 }
@@ -99,7 +99,8 @@ func (p *Plan) pumpRun(s *model.Service, out *Outcome, run Segment) {
 			leaving = n.Expel(in.Volume, leaving)
 			t += in.Volume * pace / leg.Share
 		}
-		if p.clearance > 0 {
+		n.JustLeft = 0
+		if run.until < p.clearUntil {
 			p.noteLeft(n, leaving)
 		}
 		if i == len(s.Legs)-1 {
