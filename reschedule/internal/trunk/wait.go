@@ -42,12 +42,15 @@ func (c *chain) waitForTanks() {
 			return
 		}
 		at := max(c.frozen, c.roundTime(c.firstTankFault()-c.timeUnit))
+		var before genes
+		before.copyFrom(&c.genes)
 		for hours := 1.0; ; hours *= 2 {
 			c.stopSources(window{at, min(at+hours, c.horizon)})
 			if c.firstTankFault() > at+2*hours {
 				break
 			}
 			if at+hours >= c.horizon {
+				c.load(&before) // no stop helps, as where a ship draws more than the line has brought
 				return
 			}
 		}
