@@ -206,6 +206,7 @@ func TestOnAGridAPumpIsSlowedRatherThanStopped(t *testing.T) {
 	}
 	// The batch takes the last drop at hour 8, and the meter shows it 40 ahead at hour 5.
 	sc.Pipes[0].Rate.Min, sc.Tanks[0].Stock = 200, 2400
+	sc.Costs[network.Stop] = 10_000 // more than the 5 that slowing leaves in the tank are worth
 	room := &controlRoom{t: t, live: state.New(sc)}
 	run := schedule.Run{Batch: "B1", Product: "diesel", From: "refinery", Pipes: []string{"line"}, Start: sc.Start, End: room.at(8), Volume: 2400}
 	room.publish(&schedule.Schedule{Format: 1, AsOf: sc.Start, Runs: []schedule.Run{run}})
